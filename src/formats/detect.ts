@@ -1,0 +1,54 @@
+export type Format =
+  | { readonly reader: 'obo' | 'nexml'; readonly name: string }
+  /** A format that is known by sight, and not read. */
+  | { readonly reader?: undefined; readonly name: string; readonly advice?: string };
+
+const OBO: Format = { reader: 'obo', name: 'OBO' };
+const NEXML: Format = { reader: 'nexml', name: 'NeXML' };
+
+const TO_OBO = 'Convert it to OBO, for example with "robot convert".';
+
+const XML_ROOTS = new Map<string, Format>([
+  ['nexml', NEXML],
+  ['RDF', { name: 'RDF/XML', advice: TO_OBO }],
+  ['Ontology', { name: 'OWL/XML', advice: TO_OBO }],
+  ['phenoset', { name: 'pheno-xml' }],
+  ['Statements', { name: 'OBD-XML' }],
+]);
+
+const BY_TEXT: [RegExp, Format][] = [
+  [/^ZDB-[A-Z]+-[\d-]+\t|^\d+\t[^\t]*\tZDB-GENE-/, { name: 'a ZFIN table' }],
+  [/^[^\n\r]*Entity 1 ID/i, { name: 'a homology table' }],
+  [/^\s*\{\s*"graphs"\s*:/, { name: 'OBO Graphs JSON', advice: TO_OBO }],
+  [/^\s*(?:#.*\s+)*@?(?:prefix|base)\s[^\n]*</i, { name: 'Turtle', advice: TO_OBO }],
+  [/^\s*#NEXUS/i, { name: 'NEXUS', advice: 'Open it in Phenex and save it as NeXML.' }],
+];
+
+/** A file's format, told from the start of its text. Undefined if it is of no known format. */
+export function detectFormat(head: string, fileName: string): Format | undefined {
+  const extension = /\.(\w+)(?:\.gz)?$/i.exec(fileName)?.[1]?.toLowerCase();
+  const root = xmlRoot(head);
+  if (root === 'xml' && head.includes('<records')) return { name: 'EndNote XML' };
+  const format =
+    root === undefined ? BY_TEXT.find(([sign]) => sign.test(head))?.[1] : XML_ROOTS.get(root);
+  if (format) return format;
+
+  // A file named as ours that does not look it is damaged, and its reader will say where.
+  if (extension === 'obo' || looksLikeObo(head)) return OBO;
+  if (extension === 'nexml' || (extension === 'xml' && root === undefined)) return NEXML;
+  return undefined;
+}
+
+function xmlRoot(head: string): string | undefined {
+  if (!head.trimStart().startsWith('<')) return undefined;
+  return /<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s/>]/.exec(head.replace(/<!--.*?-->/gs, ''))?.[1];
+}
+
+/** A README may quote a stanza, so the file must also begin as OBO does. */
+function looksLikeObo(head: string): boolean {
+  const lines = head.split(/[\r\n]+/).map((line) => line.trim());
+  const first = lines.find((line) => line !== '' && !line.startsWith('!')) ?? '';
+  const isStanza = (line: string): boolean => /^\[(?:Term|Typedef|Instance)\]/.test(line);
+  if (first.startsWith('format-version:') || isStanza(first)) return true;
+  return /^[a-z][\w-]*:/.test(first) && lines.some(isStanza);
+}

@@ -1,0 +1,106 @@
+import { BrokenFileError, quote, type Problem, type Report } from '../problem.js';
+import { decodeText, splitLines, type Bytes } from '../text.js';
+import { parseClause, type Clause } from './clause.js';
+
+const STANZA_TYPES = ['Term', 'Typedef', 'Instance'] as const;
+
+export interface Stanza {
+  readonly type: (typeof STANZA_TYPES)[number];
+  readonly id: string;
+  readonly line: number;
+  /** All but the id. */
+  readonly clauses: Clause[];
+}
+
+export interface OboDocument {
+  readonly header: readonly Clause[];
+  readonly stanzas: readonly Stanza[];
+  readonly problems: readonly Problem[];
+}
+
+interface Block {
+  readonly type: string;
+  readonly line: number;
+  readonly clauses: Clause[];
+}
+
+// XML cannot carry these, so text that held one could not be served as RDF/XML.
+const CONTROL = /[^\P{Cc}\t\x7f-\x9f]|[\ufffe\uffff]/gu;
+
+/** Reads OBO 1.0, 1.2 or 1.4. Stanzas with one id are joined, as the standard says. */
+export async function readObo(bytes: Bytes): Promise<OboDocument> {
+  const problems: Problem[] = [];
+  const report: Report = (problem) => problems.push(problem);
+  const header: Block = { type: '', line: 1, clauses: [] };
+  const blocks: Block[] = [];
+  let line = 0;
+  let continued = '';
+
+  function take(text: string): void {
+    if (text === '' || text.startsWith('!')) return;
+    const type = /^\[(\w+)\]\s*(?:!.*)?$/.exec(text)?.[1];
+    if (type) blocks.push({ type, line, clauses: [] });
+    else (blocks.at(-1) ?? header).clauses.push(parseClause(text, line, report));
+  }
+
+  for await (const lines of splitLines(decodeText(bytes))) {
+    for (const raw of lines) {
+      line++;
+      const text = continued + raw.replace(CONTROL, ' ');
+      if (raw.search(CONTROL) >= 0) {
+        report({ kind: 'untidy-clause', line, message: 'A control character is read as a space.' });
+      }
+      continued = isContinued(text) ? text.slice(0, -1) : '';
+      if (continued === '') take(text.trimStart());
+    }
+  }
+  take(continued.trimStart());
+
+  if (header.clauses.length === 0 && blocks.length === 0) {
+    throw new BrokenFileError('The file has no OBO header and no stanzas.', 1);
+  }
+  return { header: header.clauses, stanzas: stanzasOf(blocks, report), problems };
+}
+
+/** The first value of the first clause with this tag. */
+export function valueOf(clauses: readonly Clause[], tag: string): string | undefined {
+  return clauses.find((clause) => clause.tag === tag)?.values[0]?.text;
+}
+
+/** A backslash that is not itself escaped joins the next line on, unless it is in a comment. */
+function isContinued(text: string): boolean {
+  if (!text.endsWith('\\')) return false;
+  const plain = text.replace(/\\./g, '').replace(/"[^"]*("|(?=\\$))/g, '');
+  return plain.endsWith('\\') && !/(^|\s)!/.test(plain);
+}
+
+function stanzasOf(blocks: readonly Block[], report: Report): Stanza[] {
+  const stanzas = new Map<string, Stanza>();
+  for (const { line, ...block } of blocks) {
+    const type = STANZA_TYPES.find((known) => known === block.type);
+    if (!type) {
+      const message = `A [${block.type}] stanza is not loaded: OBO has Term, Typedef and Instance.`;
+      report({ kind: 'unsupported-content', line, message });
+      continue;
+    }
+    const id = idOf(block.clauses, type, line);
+    const clauses = block.clauses.filter((clause) => clause.tag !== 'id');
+    const earlier = stanzas.get(`${type} ${id}`);
+    if (earlier) earlier.clauses.push(...clauses);
+    else stanzas.set(`${type} ${id}`, { type, id, line, clauses });
+  }
+  return [...stanzas.values()];
+}
+
+function idOf(clauses: readonly Clause[], type: string, line: number): string {
+  const id = valueOf(clauses, 'id');
+  if (!id) throw new BrokenFileError(`This [${type}] has no id. Add an "id:" line.`, line);
+  const other = clauses.find((clause) => clause.tag === 'id' && clause.values[0]?.text !== id);
+  if (other) {
+    throw new BrokenFileError(
+      `The [${type}] ${quote(id)} has a second id. Is a [${type}] line missing before this one?`,
+      other.line,
+    );
+  }
+  return id;
+}

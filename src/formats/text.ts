@@ -1,0 +1,133 @@
+import { Readable, pipeline } from 'node:stream';
+import { TextDecoder } from 'node:util';
+import { createGunzip } from 'node:zlib';
+import { codeOf, messageOf } from '../errors.js';
+import { BrokenFileError } from './problem.js';
+
+export type Bytes = AsyncIterable<Uint8Array>;
+
+const HEAD_BYTES = 64 * 1024;
+
+/** A file's text in pieces: gunzipped if need be, and decoded as the file itself says. */
+export async function* decodeText(file: Bytes): AsyncGenerator<string> {
+  let line = 1;
+  try {
+    const [head, bytes] = await peek(await decompress(file), 256);
+    const encoding = encodingOf(head);
+    const decoder = decoderFor(encoding, true);
+    for await (const chunk of bytes) {
+      let text: string;
+      try {
+        text = decoder.decode(chunk, { stream: true });
+      } catch {
+        throw undecodable(encoding, line + linesBeforeFault(chunk, encoding));
+      }
+      line += countLines(text);
+      yield text;
+    }
+    try {
+      decoder.decode();
+    } catch {
+      throw undecodable(encoding, line);
+    }
+  } catch (error) {
+    throw isGzipFault(error) ? damaged(error, line) : error;
+  }
+}
+
+/** The start of a file's text, for telling its format. Bytes that are not text are tolerated. */
+export async function headOf(file: Bytes): Promise<string> {
+  try {
+    const [head] = await peek(await decompress(file), HEAD_BYTES);
+    return decoderFor(encodingOf(head), false).decode(head.subarray(0, HEAD_BYTES));
+  } catch (error) {
+    throw isGzipFault(error) ? damaged(error) : error;
+  }
+}
+
+/** The lines of a text, a batch at a time, whichever line ends it uses. */
+export async function* splitLines(text: AsyncIterable<string>): AsyncGenerator<string[]> {
+  let rest = '';
+  for await (const piece of text) {
+    // A CR that ends a piece waits for the next, which may start with its LF.
+    const lines = (rest + piece).split(/\r\n|\n|\r(?!$)/);
+    rest = lines.pop()!;
+    yield lines;
+  }
+  if (rest !== '') yield [rest.replace(/\r$/, '')];
+}
+
+async function decompress(file: Bytes): Promise<Bytes> {
+  const [head, bytes] = await peek(file, 2);
+  if (head[0] !== 0x1f || head[1] !== 0x8b) return bytes;
+  // The reader of the last stream sees any error, so the callback has nothing to do.
+  return pipeline(Readable.from(bytes), createGunzip({ chunkSize: HEAD_BYTES }), () => {});
+}
+
+/** At least the first `length` bytes, and all of the bytes again. */
+async function peek(bytes: Bytes, length: number): Promise<[Buffer, Bytes]> {
+  const iterator = bytes[Symbol.asyncIterator]();
+  let head = Buffer.alloc(0);
+  while (head.length < length) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* whole(): Bytes {
+    yield head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return [head, whole()];
+}
+
+function encodingOf(head: Buffer): string {
+  const start = head.toString('latin1', 0, 256);
+  if (start.startsWith('\xff\xfe') || start.startsWith('<\0')) return 'utf-16le';
+  if (start.startsWith('\xfe\xff') || start.startsWith('\0<')) return 'utf-16be';
+  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(start)?.[1];
+  // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
+  if (declared === undefined || /^utf-?16/i.test(declared)) return 'utf-8';
+  return /^(x-)?mac-?roman$/i.test(declared) ? 'macintosh' : declared;
+}
+
+function decoderFor(encoding: string, fatal: boolean): TextDecoder {
+  try {
+    return new TextDecoder(encoding, { fatal });
+  } catch {
+    throw new BrokenFileError(
+      `The encoding "${encoding}" is not known. Save the file as UTF-8.`,
+      1,
+    );
+  }
+}
+
+function countLines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+function linesBeforeFault(chunk: Uint8Array, encoding: string): number {
+  // The chunk may begin inside a character of the one before, which is no fault.
+  const text = new TextDecoder(encoding).decode(chunk).replace(/^\ufffd{1,3}/, '');
+  return countLines(text.slice(0, Math.max(text.indexOf('\ufffd'), 0)));
+}
+
+function undecodable(encoding: string, line: number): BrokenFileError {
+  return new BrokenFileError(
+    `This line is not valid ${encoding.toUpperCase()}; the file may be in Latin-1 or Mac Roman. ` +
+      'Save it as UTF-8.',
+    line,
+  );
+}
+
+function isGzipFault(error: unknown): boolean {
+  return codeOf(error)?.startsWith('Z_') ?? false;
+}
+
+function damaged(error: unknown, line?: number): BrokenFileError {
+  return new BrokenFileError(
+    `The gzip data is damaged or cut short (${messageOf(error)}). Fetch or compress the file again.`,
+    line,
+  );
+}

@@ -1,0 +1,53 @@
+import { entry } from '../collections.js';
+import type { Description } from '../rdf/graph.js';
+import { isIri, type Term } from '../rdf/term.js';
+import { NAMESPACES } from '../rdf/vocabulary.js';
+
+const PIECE_LENGTH = 256 * 1024;
+
+/**
+ * Writes one named graph as TriG. IRIs that phenokb minted stay relative. N3.js writes the same
+ * syntax, but makes objects for each of the millions of triples and tests every IRI every time.
+ */
+export class TrigWriter {
+  /** How many triples have been written. */
+  triples = 0;
+
+  private readonly abbreviations = new Map<Term, string>();
+
+  *write(graph: Term, descriptions: Iterable<Description>): Generator<string> {
+    const prefixes = Object.entries(NAMESPACES).map(
+      ([name, iri]) => `@prefix ${name}: <${iri}> .\n`,
+    );
+    let text = `${prefixes.join('')}\n<${graph}> {\n`;
+    for (const [subject, properties] of descriptions) {
+      let lead = `${this.term(subject)} `;
+      for (const [predicate, objects] of properties) {
+        if (objects.length === 0) continue;
+        text += `${lead}${this.term(predicate)} ${objects.map((term) => this.term(term)).join(', ')}`;
+        lead = ' ;\n  ';
+        this.triples += objects.length;
+      }
+      if (lead === ' ;\n  ') text += ' .\n';
+      if (text.length >= PIECE_LENGTH) {
+        yield text;
+        text = '';
+      }
+    }
+    yield `${text}}\n`;
+  }
+
+  private term(term: Term): string {
+    if (!isIri(term)) return term;
+    if (term.startsWith('id/')) return `<${term}>`;
+    return entry(this.abbreviations, term, () => abbreviate(term));
+  }
+}
+
+function abbreviate(iri: string): string {
+  for (const [name, namespace] of Object.entries(NAMESPACES)) {
+    const local = iri.startsWith(namespace) ? iri.slice(namespace.length) : '';
+    if (/^\w+$/.test(local)) return `${name}:${local}`;
+  }
+  return `<${iri}>`;
+}

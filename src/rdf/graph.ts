@@ -1,0 +1,92 @@
+import { append, distinct, entry } from '../collections.js';
+import { literal, type Term } from './term.js';
+import { owl, rdf } from './vocabulary.js';
+
+/** Everything said of one subject: each predicate with its distinct objects. */
+export type Description = readonly [
+  subject: Term,
+  properties: Iterable<readonly [predicate: Term, objects: readonly Term[]]>,
+];
+
+export type Property = readonly [predicate: Term, object: Term];
+
+const NONE: readonly Term[] = [];
+
+// Shared by all graphs, so that two of them can be read as one without blank nodes colliding.
+let blankNodes = 0;
+
+/** A set of triples that is being built, indexed by subject. */
+export class Graph implements Iterable<Description> {
+  private readonly bySubject = new Map<Term, Map<Term, Term[]>>();
+
+  constructor(readonly name: string) {}
+
+  add(subject: Term, predicate: Term, object: Term): void {
+    append(
+      entry(this.bySubject, subject, () => new Map()),
+      predicate,
+      object,
+    );
+  }
+
+  /** Adds a plain literal, unless there is no text. */
+  addText(subject: Term, predicate: Term, text: string | undefined): void {
+    if (text) this.add(subject, predicate, literal(text));
+  }
+
+  /** A new blank node with these properties. */
+  node(...properties: Property[]): Term {
+    const node = `_:b${blankNodes++}`;
+    for (const [predicate, object] of properties) this.add(node, predicate, object);
+    return node;
+  }
+
+  list(members: readonly Term[]): Term {
+    return members.reduceRight(
+      (rest, first) => this.node([rdf.first, first], [rdf.rest, rest]),
+      rdf.nil,
+    );
+  }
+
+  /** The OWL class expression `property some filler`. */
+  some(property: Term, filler: Term): Term {
+    return this.restriction(property, [owl.someValuesFrom, filler]);
+  }
+
+  restriction(property: Term, ...constraints: Property[]): Term {
+    return this.node([rdf.type, owl.Restriction], [owl.onProperty, property], ...constraints);
+  }
+
+  /** The OWL class expression that `operator`, such as owl:intersectionOf, makes of `operand`. */
+  expression(operator: Term, operand: Term): Term {
+    return this.node([rdf.type, owl.Class], [operator, operand]);
+  }
+
+  /** A node that stands for a triple, as OWL annotates axioms. */
+  reify(subject: Term, predicate: Term, object: Term, type: Term = owl.Axiom): Term {
+    return this.node(
+      [rdf.type, type],
+      [owl.annotatedSource, subject],
+      [owl.annotatedProperty, predicate],
+      [owl.annotatedTarget, object],
+    );
+  }
+
+  subjects(): Iterable<Term> {
+    return this.bySubject.keys();
+  }
+
+  objects(subject: Term, predicate: Term): readonly Term[] {
+    return distinct(this.bySubject.get(subject)?.get(predicate) ?? NONE);
+  }
+
+  *properties(subject: Term): Generator<readonly [predicate: Term, objects: readonly Term[]]> {
+    for (const [predicate, objects] of this.bySubject.get(subject) ?? []) {
+      yield [predicate, distinct(objects)];
+    }
+  }
+
+  *[Symbol.iterator](): Generator<Description> {
+    for (const subject of this.bySubject.keys()) yield [subject, this.properties(subject)];
+  }
+}

@@ -1,0 +1,21 @@
+// What RFC 3987 allows in a path, query or fragment, less the rarely assigned planes.
+const UNSAFE = /%(?![\da-fA-F]{2})|[^\w\-.~:/?#@!$&'()*+,;=%\u00a1-\ud7ff\uf900-\ufdcf]/gu;
+
+/**
+ * Percent-encodes whatever cannot stand in an IRI. The store loads snapshots without checking
+ * IRIs, which is faster, so every IRI made from a source's text must come through here.
+ */
+export function safeIri(text: string): string {
+  const [first, ...fragments] = text.replace(UNSAFE, encodeURIComponent).split('#');
+  return fragments.length === 0 ? first! : `${first}#${fragments.join('%23')}`;
+}
+
+/** Whether an id is a full IRI, as opposed to a CURIE, whose prefix looks like a scheme too. */
+export function isFullIri(id: string): boolean {
+  return /^(?:[a-z][a-z\d+.-]*:\/\/|urn:|mailto:)/i.test(id);
+}
+
+/** Resolves an IRI that phenokb minted, and leaves any other as it is. `base` ends in a slash. */
+export function underBase(iri: string, base: string): string {
+  return /^[a-z][a-z\d+.-]*:/i.test(iri) ? iri : base + iri;
+}

@@ -1,0 +1,64 @@
+import { NOTHING, THING, type Id, type Theory } from './axioms.js';
+import { NormalForm } from './normal-form.js';
+import { Saturation, type Node } from './saturation.js';
+
+/** What follows from a theory, in terms of its own ids. */
+export class Entailments {
+  private readonly form: NormalForm;
+  private readonly saturation: Saturation;
+
+  /** `wanted` lists the relations that `fillers` will be asked about. */
+  constructor(
+    private readonly theory: Theory,
+    wanted: readonly Id[],
+  ) {
+    this.form = new NormalForm(theory);
+    this.saturation = new Saturation(this.form, wanted);
+    for (let id = 0; id < theory.size; id++) this.saturation.saturate(id);
+  }
+
+  isUnsatisfiable(id: Id): boolean {
+    return this.node(id).superclasses.has(NOTHING);
+  }
+
+  /**
+   * The classes that a class is a kind of, itself included, or that an individual belongs to.
+   * In logic an unsatisfiable class is a kind of everything. Here it gets only what the rules
+   * derive for it, less what it is said not to be, so that queries stay meaningful.
+   */
+  superclasses(id: Id): Id[] {
+    const node = this.node(id);
+    const classes = this.namedClasses(node);
+    if (!node.superclasses.has(NOTHING)) return classes;
+    const negated = [...node.superclasses].flatMap((sup) => this.form.complements.get(sup) ?? []);
+    const isDenied = (sup: Id): boolean =>
+      negated.some((not) => this.node(sup).superclasses.has(not));
+    return classes.filter((sup) => sup === id || sup === NOTHING || !isDenied(sup));
+  }
+
+  /** Rule filler: an edge to B is an edge to all that B is a kind of. */
+  fillers(id: Id, relation: Id): Id[] {
+    const targets = [...(this.node(id).outgoing?.get(relation) ?? [])];
+    const classes = new Set(targets.flatMap((target) => this.namedClasses(target)));
+    classes.delete(NOTHING);
+    return [...classes];
+  }
+
+  /** Every edge from an individual to an individual. */
+  *edges(individual: Id): Generator<[relation: Id, object: Id]> {
+    for (const [relation, targets] of this.node(individual).outgoing ?? []) {
+      if (relation >= this.theory.relations) continue;
+      for (const target of targets) if (target.isIndividual) yield [relation, target.id];
+    }
+  }
+
+  private node(id: Id): Node {
+    return this.saturation.saturate(id);
+  }
+
+  private namedClasses(node: Node): Id[] {
+    return [...node.superclasses].filter(
+      (id) => id !== THING && id < this.theory.size && !this.form.individuals.has(id),
+    );
+  }
+}
