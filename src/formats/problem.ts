@@ -54,6 +54,11 @@ export class BrokenFileError extends PhenokbError {
   }
 }
 
+/** Where something is, as editors and terminals link it. */
+export function place(file: string, line: number | undefined): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
 /** A user's text in quotes, on one line and cut short, for a message. */
 export function quote(text: string, length = 80): string {
   const characters = [...text.replace(/[\s\p{Cc}]+/gu, ' ').trim()];

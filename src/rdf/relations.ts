@@ -15,7 +15,7 @@ function classic(name: string, iri: string, ...formerIds: string[]): ClassicRela
 }
 
 export const PART_OF = `${OBO}BFO_0000050`;
-export const HAS_QUALITY = `${OBO}RO_0000086`;
+export const DEVELOPS_FROM = `${OBO}RO_0002202`;
 export const INHERES_IN = `${OBO}RO_0000052`;
 export const INHERES_IN_PART_OF = `${OBO}RO_0002314`;
 export const TOWARDS = `${OBO}RO_0002503`;
@@ -34,7 +34,7 @@ export const CLASSIC_RELATIONS: readonly ClassicRelation[] = [
   classic('bearer_of', `${OBO}RO_0000053`, 'BFO:0000053'),
   classic('participates_in', `${OBO}RO_0000056`, 'BFO:0000056'),
   classic('has_participant', `${OBO}RO_0000057`, 'BFO:0000057'),
-  classic('has_quality', HAS_QUALITY, 'BFO:0000086'),
+  classic('has_quality', `${OBO}RO_0000086`, 'BFO:0000086'),
   classic('derives_from', `${OBO}RO_0001000`),
   classic('derived_into', `${OBO}RO_0001001`),
   classic('location_of', `${OBO}RO_0001015`),
@@ -44,7 +44,7 @@ export const CLASSIC_RELATIONS: readonly ClassicRelation[] = [
   classic('overlaps', `${OBO}RO_0002131`),
   classic('homologous_to', `${OBO}RO_0002158`),
   classic('connected_to', `${OBO}RO_0002170`),
-  classic('develops_from', `${OBO}RO_0002202`),
+  classic('develops_from', DEVELOPS_FROM),
   classic('adjacent_to', `${OBO}RO_0002220`),
   classic('inheres_in_part_of', INHERES_IN_PART_OF),
   classic('transformation_of', `${OBO}RO_0002494`),

@@ -67,6 +67,11 @@ export function valueOf(clauses: readonly Clause[], tag: string): string | undef
   return clauses.find((clause) => clause.tag === tag)?.values[0]?.text;
 }
 
+/** The first value of each clause with this tag, unless it is empty. */
+export function valuesOf(clauses: readonly Clause[], tag: string): string[] {
+  return clauses.flatMap((clause) => (clause.tag === tag && clause.values[0]?.text) || []);
+}
+
 /** A backslash that is not itself escaped joins the next line on, unless it is in a comment. */
 function isContinued(text: string): boolean {
   if (!text.endsWith('\\')) return false;

@@ -1,0 +1,85 @@
+import { stat } from 'node:fs/promises';
+import { basename, dirname, join, parse, resolve } from 'node:path';
+import { z } from 'zod';
+import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { readTextFile } from '../text-file.js';
+import { parseYaml } from '../formats/yaml.js';
+
+const CONFIG_NAMES = ['kb.yaml', 'kb.yml'];
+
+/** The services read these two closures, so a knowledge base cannot do without them. */
+const REQUIRED_CLOSURES = ['is_a', 'part_of'];
+
+const text = z.string().trim().min(1, 'must not be empty');
+const prefix = z.string().regex(/^[A-Za-z][\w.-]*$/, 'must be an id prefix such as ZFA');
+
+const source = z
+  .string({ error: 'must be the path of a file or folder, or a glob' })
+  .min(1, 'must not be empty')
+  .refine((path) => !/^[a-z][a-z\d+]+:\/\//i.test(path), 'is a URL; download it and give its path');
+
+const schema = z.strictObject({
+  title: text.optional(),
+  sources: z
+    .array(source, { error: 'must be a list of files, folders or globs' })
+    .min(1, 'must list at least one file, folder or glob'),
+  bridges: z
+    .array(
+      z
+        .strictObject({ from: prefix, to: prefix })
+        .refine(({ from, to }) => from !== to, 'must join two different prefixes'),
+    )
+    .default([]),
+  materialise: z
+    .array(text)
+    .refine(
+      (relations) => REQUIRED_CLOSURES.every((name) => relations.includes(name)),
+      `must include ${REQUIRED_CLOSURES.join(' and ')}, which the services rely on`,
+    )
+    .default([...REQUIRED_CLOSURES, 'develops_from']),
+});
+
+export type Bridge = z.infer<typeof schema>['bridges'][number];
+
+export interface Config extends Required<z.infer<typeof schema>> {
+  /** The folder that sources are relative to. */
+  readonly root: string;
+  /** What the problem log calls the configuration. */
+  readonly file: string;
+  /** A short name for the knowledge base, which its snapshot's folder takes by default. */
+  readonly name: string;
+}
+
+/** Reads a kb.yaml. A folder stands for the kb.yaml in it, or else for all of its files. */
+export async function readConfig(input: string): Promise<Config> {
+  const path = resolve(input);
+  const kind = await kindOf(path);
+  if (!kind) throw new PhenokbError(`There is no file or folder ${input}.`);
+
+  if (kind === 'folder') {
+    for (const name of CONFIG_NAMES) {
+      if (await kindOf(join(path, name))) return readConfig(join(input, name));
+    }
+    const name = basename(path) || 'kb';
+    return { ...schema.parse({ sources: ['.'] }), title: name, root: path, file: '.', name };
+  }
+
+  if (!/\.(ya?ml|json)$/i.test(path)) {
+    throw new PhenokbError(
+      `${input} is not a kb.yaml. Give one that lists it, or give its folder.`,
+    );
+  }
+  const settings = parseYaml(await readTextFile(input), schema, input);
+  const [root, file] = [dirname(path), basename(path)];
+  const name = CONFIG_NAMES.includes(file) ? basename(root) || 'kb' : parse(file).name;
+  return { ...settings, title: settings.title ?? name, root, file, name };
+}
+
+async function kindOf(path: string): Promise<'file' | 'folder' | undefined> {
+  try {
+    return (await stat(path)).isDirectory() ? 'folder' : 'file';
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+    throw new PhenokbError(`${path} cannot be read: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { detectFormat } from '../formats/detect.js';
+import { readNexml } from '../formats/nexml/reader.js';
+import type { Study } from '../formats/nexml/study.js';
+import { readObo, valueOf, type OboDocument } from '../formats/obo/reader.js';
+import { BrokenFileError, place, type Report } from '../formats/problem.js';
+import { headOf } from '../formats/text.js';
+import { sourceGraph } from '../rdf/minted.js';
+import type { SourceRecord } from '../snapshot/manifest.js';
+import type { ProblemLog } from './problem-log.js';
+import type { SourceFile } from './source-files.js';
+
+/** A source file that has been read. */
+export interface Source<Content> {
+  readonly name: string;
+  readonly content: Content;
+  readonly report: Report;
+}
+
+/** What the source files hold, and what became of each. */
+export class Sources {
+  readonly records: SourceRecord[] = [];
+  readonly ontologies: Source<OboDocument>[] = [];
+  readonly studies: Source<Study>[] = [];
+
+  constructor(
+    private readonly log: ProblemLog,
+    private readonly keepGoing: boolean,
+  ) {}
+
+  async read(file: SourceFile): Promise<void> {
+    const { name } = file;
+    let sha256: string | undefined;
+    try {
+      sha256 = await checksum(file.path);
+      this.records.push({ name, ...(await this.readContent(file)), sha256 });
+    } catch (error) {
+      const { message, line } = asBrokenFile(error);
+      if (!this.keepGoing) {
+        const advice = 'Mend the file, or build without it by adding --keep-going.';
+        throw new PhenokbError(`${place(name, line)}: ${message}\n${advice}`);
+      }
+      const report = this.log.reporter(name);
+      report({ kind: 'broken-file', line, message: `${message} Nothing in this file is loaded.` });
+      this.records.push({ name, status: 'broken', sha256 });
+    }
+  }
+
+  private async readContent({ name, path }: SourceFile): Promise<Omit<SourceRecord, 'name'>> {
+    const report = this.log.reporter(name);
+    const format = detectFormat(await reading(path, headOf), name);
+    if (!format) {
+      report({ kind: 'skipped-file', message: 'Skipped: the file is of no known format.' });
+      return { status: 'skipped' };
+    }
+    if (!format.reader) {
+      const message = `Not read: this is ${format.name}, for which phenokb has no reader.`;
+      report({ kind: 'not-read', message: [message, format.advice].join(' ').trim() });
+      return { status: 'not-read', format: format.name };
+    }
+
+    const loaded = { status: 'loaded', format: format.name, graph: sourceGraph(name) } as const;
+    if (format.reader === 'obo') {
+      const content = await reading(path, readObo);
+      content.problems.forEach((problem) => report(problem));
+      this.ontologies.push({ name, content, report });
+      const versions = ['data-version', 'version', 'date'].map((tag) =>
+        valueOf(content.header, tag),
+      );
+      return { ...loaded, version: versions.find(Boolean) };
+    }
+    const content = await reading(path, readNexml);
+    content.problems.forEach((problem) => report(problem));
+    this.studies.push({ name, content, report });
+    return { ...loaded, generator: content.generator };
+  }
+}
+
+async function reading<T>(
+  path: string,
+  read: (bytes: AsyncIterable<Uint8Array>) => Promise<T>,
+): Promise<T> {
+  const stream = createReadStream(path);
+  try {
+    return await read(stream);
+  } finally {
+    stream.destroy();
+  }
+}
+
+async function checksum(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  await pipeline(createReadStream(path), hash);
+  return hash.digest('hex');
+}
+
+function asBrokenFile(error: unknown): BrokenFileError {
+  if (error instanceof BrokenFileError) return error;
+  if (!/^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
+  // The system's message ends with the file's full path, which a public problem log must not show.
+  return new BrokenFileError(`The file cannot be read (${messageOf(error).split(',')[0]}).`);
+}

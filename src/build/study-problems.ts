@@ -1,0 +1,89 @@
+import { append } from '../collections.js';
+import {
+  describeState,
+  type Character,
+  type Otu,
+  type State,
+  type StatedPhenotype,
+  type Study,
+} from '../formats/nexml/study.js';
+import { quote, type ProblemKind, type Report } from '../formats/problem.js';
+import type { Composition } from '../rdf/composition.js';
+import type { Statement } from './phenotypes.js';
+
+const OTUS_NAMED = 3;
+
+export function isComplete(phenotype: StatedPhenotype): phenotype is StatedPhenotype & Statement {
+  return Boolean(phenotype.entity && phenotype.quality && !phenotype.fault);
+}
+
+/** The states that an OTU is said to have, which leaves out those of its uncertain cells. */
+export function* assertedStates(otu: Otu): Generator<[Character, State]> {
+  for (const { character, kind, states } of otu.cells) {
+    if (kind !== 'uncertain') for (const state of states) yield [character, state];
+  }
+}
+
+/** Tells the curator of each annotation that cannot be loaded, and what it lacks. */
+export function reportUnloaded(study: Study, nameOf: (id: string) => string, report: Report): void {
+  const otusByState = new Map<State, Otu[]>();
+  for (const otu of study.otus) {
+    for (const [, state] of assertedStates(otu)) append(otusByState, state, otu);
+    if (otu.taxon === undefined) reportMissingTaxon(otu, report);
+  }
+
+  for (const character of study.characters) {
+    for (const state of character.states) {
+      const otus = otusByState.get(state) ?? [];
+      const log = (kind: ProblemKind, line: number, fault: string, advice: string): void => {
+        const message = `In ${describeState(character, state)}: ${fault}, so ${lossTo(otus)}. ${advice}`;
+        report({ kind, line, message, count: Math.max(otus.length, 1) });
+      };
+      if (state.phenotypes.length === 0 && otus.length > 0) {
+        log(
+          'unannotated-state',
+          state.line,
+          'the state has no phenotype',
+          'Add an entity and a quality.',
+        );
+      }
+      for (const phenotype of state.phenotypes) {
+        if (isComplete(phenotype)) continue;
+        const [kind, fault, advice] = faultOf(phenotype, nameOf);
+        log(kind, phenotype.line, fault, advice);
+      }
+    }
+  }
+}
+
+function reportMissingTaxon(otu: Otu, report: Report): void {
+  const lost = [...assertedStates(otu)].flatMap(([character, state]) =>
+    state.phenotypes.filter(isComplete).map(() => ({ character, state })),
+  );
+  const loss = lost[0]
+    ? `its annotations are not loaded, starting with ${describeState(lost[0].character, lost[0].state)}`
+    : 'nothing can be loaded for it';
+  const message = `OTU ${quote(otu.label)} has no taxon, so ${loss}. Give it a valid taxon.`;
+  report({ kind: 'missing-taxon', line: otu.line, message, count: Math.max(lost.length, 1) });
+}
+
+function faultOf(
+  { entity, quality, fault }: StatedPhenotype,
+  nameOf: (id: string) => string,
+): [kind: ProblemKind, fault: string, advice: string] {
+  const name = ({ genus }: Composition): string => nameOf(genus);
+  if (fault)
+    return ['incomplete-composition', `a phenotype cannot be read (${fault})`, 'Complete it.'];
+  if (entity)
+    return ['missing-quality', `the phenotype of ${name(entity)} has no quality`, 'Add one.'];
+  if (quality)
+    return ['missing-entity', `the phenotype with ${name(quality)} has no entity`, 'Add one.'];
+  return ['missing-entity', 'a phenotype has no entity and no quality', 'Add both, or delete it.'];
+}
+
+function lossTo(otus: readonly Otu[]): string {
+  if (otus.length === 0) return 'it is not loaded (no OTU has this state)';
+  const named = otus.slice(0, OTUS_NAMED).map(({ label }) => quote(label));
+  const others = otus.length > named.length ? ` and ${otus.length - named.length} more` : '';
+  return `no annotation is loaded from it for OTU ${named.join(', ')}${others}`;
+}

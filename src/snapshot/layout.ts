@@ -1,0 +1,21 @@
+import { randomBytes } from 'node:crypto';
+
+// The names of what phenokb keeps in a snapshot's folder. It touches nothing else there.
+
+export const MANIFEST = 'manifest.json';
+export const PROBLEMS_TEXT = 'problems.txt';
+export const PROBLEMS_JSON = 'problems.json';
+export const LOCK = 'build.lock';
+
+export const DATA_FOLDER = /^data-[\da-f]{16}$/;
+
+/** Each build writes a folder of its own, so a reader never sees a file change. */
+export function newDataFolder(): string {
+  return `data-${randomBytes(8).toString('hex')}`;
+}
+
+/** Whether a path, given from the snapshot's folder, is one of phenokb's. */
+export function isOutput(path: string): boolean {
+  const first = path.split(/[\\/]/)[0]!;
+  return [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, LOCK].includes(first) || DATA_FOLDER.test(first);
+}

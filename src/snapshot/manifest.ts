@@ -1,0 +1,96 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { DATA_FOLDER, MANIFEST } from './layout.js';
+
+export const FORMAT = 'phenokb-snapshot';
+
+/** Raise this, and keep reading the old one, whenever the files or the graph's shape change. */
+export const FORMAT_VERSION = 1;
+
+const count = z.int().nonnegative();
+
+const sourceRecord = z.object({
+  name: z.string(),
+  status: z.enum(['loaded', 'not-read', 'skipped', 'broken']),
+  format: z.string().optional(),
+  /** An ontology's `data-version`, or else its date. */
+  version: z.string().optional(),
+  /** The program that wrote a NeXML file, which has no version of its own. */
+  generator: z.string().optional(),
+  graph: z.string().optional(),
+  sha256: z.string().optional(),
+});
+
+const part = z.object({ file: z.string().regex(/^[\w.-]+$/), triples: count, sha256: z.string() });
+
+const manifest = z.object({
+  format: z.literal(FORMAT),
+  formatVersion: z.literal(FORMAT_VERSION),
+  title: z.string(),
+  builtAt: z.iso.datetime(),
+  builtBy: z.string(),
+  counts: z.object({
+    triples: count,
+    terms: count,
+    postCompositions: count,
+    studies: count,
+    phenotypes: count,
+    taxa: count,
+    annotations: count,
+    ignoredAxioms: count,
+    unsatisfiableClasses: count,
+    problems: z.object({ error: count, warning: count, note: count }),
+  }),
+  sources: z.array(sourceRecord),
+  prefixes: z.record(z.string(), z.string()),
+  /** The folder, beside the manifest, that holds the files below. */
+  data: z.string().regex(DATA_FOLDER),
+  graphs: z.array(part.extend({ name: z.string() })),
+  /** The triples of each graph that an earlier graph holds too. */
+  repeats: part,
+});
+
+export type SourceRecord = z.infer<typeof sourceRecord>;
+export type Part = z.infer<typeof part>;
+export type Manifest = z.infer<typeof manifest>;
+
+/** Whether a folder has a manifest that phenokb wrote, of any version and in any state. */
+export async function holdsSnapshot(directory: string): Promise<boolean> {
+  const text = await readFile(join(directory, MANIFEST), 'utf8').catch(() => '');
+  return text.includes(`"${FORMAT}"`);
+}
+
+export async function readManifest(directory: string): Promise<Manifest> {
+  const path = join(directory, MANIFEST);
+  let json: unknown;
+  try {
+    json = JSON.parse(await readFile(path, 'utf8'));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') {
+      throw new PhenokbError(`${directory} holds no snapshot. Make one with "phenokb build".`);
+    }
+    throw damaged(path, messageOf(error));
+  }
+
+  const version = z.object({ formatVersion: z.number() }).safeParse(json).data?.formatVersion ?? 0;
+  if (version > FORMAT_VERSION) throw new NewerFormatError(directory, version);
+  const result = manifest.safeParse(json);
+  if (result.success) return result.data;
+  const { path: keys, message } = result.error.issues[0]!;
+  throw damaged(path, `${keys.join('.')}: ${message}`);
+}
+
+export function damaged(path: string, reason: string): PhenokbError {
+  return new PhenokbError(`The snapshot file ${path} is damaged (${reason}). Build it again.`);
+}
+
+export class NewerFormatError extends PhenokbError {
+  constructor(directory: string, version: number) {
+    super(
+      `The snapshot in ${directory} has format version ${version}, and this phenokb knows only up ` +
+        `to ${FORMAT_VERSION}. Upgrade phenokb.`,
+    );
+  }
+}
