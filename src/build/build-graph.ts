@@ -35,7 +35,7 @@ export function buildGraph(
       graph.addText(problem, pk.severity, severity);
       graph.addText(problem, pk.kind, kind);
       graph.addText(problem, pk.message, message);
-      graph.add(problem, pk.occurrences, integer(count));
+      graph.add(problem, pk.count, integer(count));
       if (line !== undefined) graph.add(problem, pk.line, integer(line));
     }
   }

@@ -91,6 +91,7 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
   const manifest = await writer.commit({
     ...about,
     builtBy: `phenokb ${packageVersion()}`,
+    examples: config.examples,
     sources: sources.records,
     prefixes: Object.fromEntries(names.identifiers.prefixes().namespaces),
     counts: {

@@ -23,6 +23,7 @@ const schema = z.strictObject({
   sources: z
     .array(source, { error: 'must be a list of files, folders or globs' })
     .min(1, 'must list at least one file, folder or glob'),
+  examples: z.array(text).default([]),
   bridges: z
     .array(
       z

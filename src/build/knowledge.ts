@@ -3,7 +3,7 @@ import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH } from '../rdf/minted.js';
 import { textOf } from '../rdf/term.js';
-import { rdfs } from '../rdf/vocabulary.js';
+import { dwc, owl, rdf, rdfs } from '../rdf/vocabulary.js';
 import { Annotations } from './annotations.js';
 import { addBridge } from './bridges.js';
 import { Catalogue } from './catalogue.js';
@@ -16,7 +16,6 @@ import { Phenotypes } from './phenotypes.js';
 import type { ProblemLog } from './problem-log.js';
 import type { Sources } from './sources.js';
 import { studyGraphs } from './study-graphs.js';
-import { describeTaxa } from './taxa.js';
 
 /** The sources as graphs, with the classes and annotations that they share. */
 export class Knowledge {
@@ -50,7 +49,7 @@ export class Knowledge {
   reason(): Inferences {
     const dataset = new Dataset([...this.ontologies.graphs, this.derived]);
     const inferences = new Inferences(dataset, this.names.terms.unresolved, this.materialised());
-    describeTaxa(this.annotations.subjects(), inferences, this.ontologies, this.derived);
+    this.markTaxa(inferences);
     this.reportUnsatisfiable(inferences.unsatisfiable());
     return inferences;
   }
@@ -64,6 +63,15 @@ export class Knowledge {
       this.log.reporter(this.config.file)({ kind: 'unused-setting', message });
       return [];
     });
+  }
+
+  /** Use makes a term a taxon, so no ontology has to be named as the taxonomy. */
+  private markTaxa(inferences: Inferences): void {
+    const taxa = new Set(
+      this.annotations.subjects().flatMap((iri) => inferences.superclasses(iri)),
+    );
+    taxa.delete(owl.Nothing);
+    for (const taxon of taxa) this.derived.add(taxon, rdf.type, dwc.Taxon);
   }
 
   private reportUnsatisfiable(classes: readonly string[]): void {

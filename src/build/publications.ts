@@ -2,11 +2,9 @@ import type { Publication } from '../formats/nexml/study.js';
 import type { Graph } from '../rdf/graph.js';
 import { isFullIri } from '../rdf/iri.js';
 import { mint } from '../rdf/minted.js';
-import { prefixOf } from '../rdf/prefixes.js';
+import { prefixOf, usualSpelling } from '../rdf/prefixes.js';
 import { dcterms, rdf, rdfs } from '../rdf/vocabulary.js';
 import type { Scope } from './identifiers.js';
-
-const DOI = /^(?:doi:\s*|https?:\/\/(?:dx\.)?doi\.org\/)?(10\.\d{4,}\/\S+)$/i;
 
 /** A publication's IRI: from its id if it has one, or else minted from what is said of it. */
 export function publicationIri(publication: Publication, scope: Scope): string | undefined {
@@ -27,7 +25,6 @@ export function describePublication(graph: Graph, iri: string, publication: Publ
 }
 
 function asId(text: string | undefined): string | undefined {
-  const doi = DOI.exec(text ?? '')?.[1];
-  if (doi) return `doi:${doi}`;
-  return text && !/\s/.test(text) && (isFullIri(text) || prefixOf(text)) ? text : undefined;
+  const id = usualSpelling(text ?? '');
+  return !/\s/.test(id) && (isFullIri(id) || prefixOf(id)) ? id : undefined;
 }

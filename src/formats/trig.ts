@@ -2,7 +2,9 @@ import { entry } from '../collections.js';
 import type { Description } from '../rdf/graph.js';
 import { isIri, type Term } from '../rdf/term.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
+import { abbreviate, prefixLines } from './turtle.js';
 
+const PREFIXES = Object.entries(NAMESPACES);
 const PIECE_LENGTH = 256 * 1024;
 
 /**
@@ -16,10 +18,7 @@ export class TrigWriter {
   private readonly abbreviations = new Map<Term, string>();
 
   *write(graph: Term, descriptions: Iterable<Description>): Generator<string> {
-    const prefixes = Object.entries(NAMESPACES).map(
-      ([name, iri]) => `@prefix ${name}: <${iri}> .\n`,
-    );
-    let text = `${prefixes.join('')}\n<${graph}> {\n`;
+    let text = `${prefixLines(PREFIXES)}\n<${graph}> {\n`;
     for (const [subject, properties] of descriptions) {
       let lead = `${this.term(subject)} `;
       for (const [predicate, objects] of properties) {
@@ -40,14 +39,6 @@ export class TrigWriter {
   private term(term: Term): string {
     if (!isIri(term)) return term;
     if (term.startsWith('id/')) return `<${term}>`;
-    return entry(this.abbreviations, term, () => abbreviate(term));
+    return entry(this.abbreviations, term, () => abbreviate(term, PREFIXES));
   }
-}
-
-function abbreviate(iri: string): string {
-  for (const [name, namespace] of Object.entries(NAMESPACES)) {
-    const local = iri.startsWith(namespace) ? iri.slice(namespace.length) : '';
-    if (/^\w+$/.test(local)) return `${name}:${local}`;
-  }
-  return `<${iri}>`;
 }

@@ -1,3 +1,5 @@
+import { PhenokbError } from '../errors.js';
+
 // What RFC 3987 allows in a path, query or fragment, less the rarely assigned planes.
 const UNSAFE = /%(?![\da-fA-F]{2})|[^\w\-.~:/?#@!$&'()*+,;=%\u00a1-\ud7ff\uf900-\ufdcf]/gu;
 
@@ -18,4 +20,15 @@ export function isFullIri(id: string): boolean {
 /** Resolves an IRI that phenokb minted, and leaves any other as it is. `base` ends in a slash. */
 export function underBase(iri: string, base: string): string {
   return /^[a-z][a-z\d+.-]*:/i.test(iri) ? iri : base + iri;
+}
+
+/** A base as IRIs are resolved against it: an HTTP URL that ends in a slash. */
+export function parseBase(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol) || /[?#]/.test(text) || url.username) {
+    throw new PhenokbError(
+      `The base must be a URL such as https://example.org/kb/, not "${text}".`,
+    );
+  }
+  return url.origin + safeIri(url.pathname.replace(/\/?$/, '/'));
 }

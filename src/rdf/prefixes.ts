@@ -20,6 +20,13 @@ export function prefixOf(id: string): string | undefined {
   return isFullIri(id) ? undefined : /^([A-Za-z][\w.-]*):./.exec(id)?.[1];
 }
 
+/** Gives a prefix to the ids that people write without one, or in several ways. */
+export function usualSpelling(id: string): string {
+  const doi = /^(?:doi:\s*|https?:\/\/(?:dx\.)?doi\.org\/)?(10\.\d{4,}\/\S+)$/i.exec(id)?.[1];
+  if (doi) return `doi:${doi}`;
+  return id.startsWith('ZDB-') ? `ZFIN:${id}` : id;
+}
+
 /** The prefix and local id of an OBO PURL. */
 export function splitOboPurl(iri: string): [prefix: string, local: string] | undefined {
   const match = OBO_PURL.exec(iri);

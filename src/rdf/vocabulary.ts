@@ -25,6 +25,7 @@ export const rdf = terms(NAMESPACES.rdf, ['type', 'first', 'rest', 'nil', 'Prope
 export const rdfs = terms(NAMESPACES.rdfs, [
   'label',
   'comment',
+  'isDefinedBy',
   'subClassOf',
   'subPropertyOf',
   'domain',
@@ -158,8 +159,6 @@ export const pk = terms(NAMESPACES.pk, [
   'primary_source',
   'stands_for',
   'bridged_to',
-  'parent_taxon',
-  'depth',
   'extinct',
   'scored_as',
   'matrix_name',
@@ -170,7 +169,6 @@ export const pk = terms(NAMESPACES.pk, [
   'kind',
   'severity',
   'message',
-  'occurrences',
 ]);
 
 export const iao = {

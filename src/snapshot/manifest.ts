@@ -43,6 +43,8 @@ const manifest = z.object({
     unsatisfiableClasses: count,
     problems: z.object({ error: count, warning: count, note: count }),
   }),
+  /** Requests that show the knowledge base off, as paths from the server's root. */
+  examples: z.array(z.string()),
   sources: z.array(sourceRecord),
   prefixes: z.record(z.string(), z.string()),
   /** The folder, beside the manifest, that holds the files below. */

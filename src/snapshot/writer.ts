@@ -21,7 +21,10 @@ import {
   type Part,
 } from './manifest.js';
 
-type Contents = Pick<Manifest, 'title' | 'builtAt' | 'builtBy' | 'sources' | 'prefixes'> & {
+type Contents = Pick<
+  Manifest,
+  'title' | 'builtAt' | 'builtBy' | 'examples' | 'sources' | 'prefixes'
+> & {
   counts: Omit<Manifest['counts'], 'triples'>;
 };
 

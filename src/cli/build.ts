@@ -1,0 +1,89 @@
+import { join } from 'node:path';
+import { build, type BuildResult } from '../build/build.js';
+import type { Progress, Stage } from '../build/stages.js';
+import { PROBLEMS_TEXT } from '../snapshot/layout.js';
+
+export interface BuildFlags {
+  readonly out?: string;
+  readonly keepGoing?: boolean;
+  readonly quiet?: boolean;
+}
+
+const DOING: Record<Stage, string> = {
+  read: 'Reading the sources',
+  link: 'Linking terms and annotations',
+  reason: 'Reasoning',
+  write: 'Writing the snapshot',
+};
+
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Builds, with progress on standard error and a summary on standard output. */
+export async function runBuild(
+  input: string,
+  { out, keepGoing, quiet }: BuildFlags,
+): Promise<BuildResult> {
+  const result = await build(input, {
+    out,
+    keepGoing,
+    onProgress: quiet ? undefined : showProgress,
+  }).finally(() => {
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  });
+  console.log(summary(result));
+  return result;
+}
+
+/** A terminal gets one line that keeps changing, and a log one line for each stage. */
+function showProgress({ stage, item }: Progress): void {
+  const { stderr } = process;
+  if (stderr.isTTY) {
+    const line = `${DOING[stage]}${item ? ` ${item.number}/${item.of} ${item.name}` : '…'}`;
+    stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
+  } else if (!item) stderr.write(`${DOING[stage]}…\n`);
+}
+
+function summary({ directory, manifest, stages }: BuildResult): string {
+  const { counts, sources } = manifest;
+  const { problems } = counts;
+  const seconds = stages.reduce((sum, stage) => sum + stage.seconds, 0);
+  const named = (status: string): string[] =>
+    sources.filter((source) => source.status === status).map(({ name }) => name);
+  const some = (names: string[]): string =>
+    names.slice(0, 5).join(', ') + (names.length > 5 ? ` and ${names.length - 5} more` : '');
+
+  const rows: [heading: string, text: string][] = [
+    ['Loaded', `${amount(named('loaded').length, 'file')}, of which ${counts.studies} NeXML`],
+    ['Broken', some(named('broken'))],
+    ['Not read', some(named('not-read'))],
+    ['Skipped', some(named('skipped'))],
+    [
+      'Terms',
+      `${amount(counts.terms, 'term')} and ${amount(counts.postCompositions, 'post-composition')}`,
+    ],
+    [
+      'Data',
+      `${amount(counts.annotations, 'annotation')}: ${amount(counts.phenotypes, 'phenotype')} of ${amount(counts.taxa, 'taxon', 'taxa')}`,
+    ],
+    [
+      'Reasoning',
+      `${amount(counts.unsatisfiableClasses, 'unsatisfiable class', 'unsatisfiable classes')}; ${amount(counts.ignoredAxioms, 'axiom')} kept but not used`,
+    ],
+    ['Graph', amount(counts.triples, 'triple')],
+    [
+      'Problems',
+      `${amount(problems.error, 'error')}, ${amount(problems.warning, 'warning')} and ${amount(problems.note, 'note')}, in ${join(directory, PROBLEMS_TEXT)}`,
+    ],
+    ['Time', stages.map((time) => `${time.stage} ${time.seconds.toFixed(1)} s`).join(', ')],
+  ];
+  const lines = rows
+    .filter(([, text]) => text)
+    .map(([heading, text]) => `  ${heading.padEnd(10)} ${text}`);
+  return [`Built "${manifest.title}" in ${seconds.toFixed(1)} s: ${directory}`, ...lines].join(
+    '\n',
+  );
+}
+
+function amount(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+}

@@ -1,0 +1,102 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { messageOf } from '../errors.js';
+import { DEFAULT_HOST, DEFAULT_PORT } from '../http/address.js';
+import { packageVersion } from '../package-files.js';
+import { parseBase } from '../rdf/iri.js';
+import { DEFAULT_SPARQL_LIMITS, limitFault, type SparqlLimits } from '../store/limits.js';
+import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
+import type { BuildFlags } from './build.js';
+import type { QueryFlags } from './query.js';
+import type { ServeFlags } from './serve.js';
+
+/** Each command's code is loaded only when it runs, so that `--help` and mistakes answer at once. */
+export function program(): Command {
+  const root = new Command('phenokb')
+    .description('Build and serve a knowledge base of evolutionary phenotypes.')
+    .version(packageVersion())
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+
+  withBuildOptions(root.command('build'))
+    .description('read the sources, reason, and write a snapshot')
+    .argument('<kb.yaml | folder>', 'a configuration, or a folder of sources')
+    .action(async (input: string, flags: BuildFlags) => {
+      await (await import('./build.js')).runBuild(input, flags);
+    });
+
+  withBuildOptions(root.command('serve'))
+    .description('serve a snapshot over HTTP, building it first if given sources')
+    .argument('<DIR | kb.yaml | folder>', 'a snapshot, a configuration, or a folder of sources')
+    .option('--port <N>', 'the port to listen on; 0 takes a free one', port, DEFAULT_PORT)
+    .option('--host <H>', 'the address to listen on', DEFAULT_HOST)
+    .option('--base <URL>', "the server's public URL (default: where it listens)", base)
+    .addOption(limit('--sparql-timeout <SECONDS>', 'how long a query may run', 'timeoutSeconds'))
+    .addOption(limit('--sparql-max-rows <N>', 'how many solutions a query may have', 'maxRows'))
+    .addOption(limit('--sparql-queue <N>', 'how many queries may wait', 'queue'))
+    .addOption(
+      limit(
+        '--sparql-workers <N>',
+        'how many may run at once, each on its own copy of the data',
+        'workers',
+      ),
+    )
+    .action(async (input: string, flags: ServeFlags) => {
+      await (await import('./serve.js')).runServe(input, flags);
+    });
+
+  const formats = [...SOLUTION_FORMATS, ...GRAPH_FORMATS].map(({ name }) => name);
+  root
+    .command('query')
+    .description('run one SPARQL query on a snapshot, with no limits')
+    .argument('<DIR>', 'a snapshot')
+    .argument('<query text | file.rq>', 'the query, or a file that holds it')
+    .addOption(
+      new Option(
+        '--format <NAME>',
+        'the form of the results (default: tsv, or ttl for a graph)',
+      ).choices(formats),
+    )
+    .option(
+      '--base <URL>',
+      'what minted IRIs start with',
+      base,
+      `http://${DEFAULT_HOST}:${DEFAULT_PORT}/`,
+    )
+    .action(async (directory: string, query: string, flags: QueryFlags) => {
+      await (await import('./query.js')).runQuery(directory, query, flags);
+    });
+
+  return root;
+}
+
+function withBuildOptions(command: Command): Command {
+  return command
+    .option(
+      '--out <DIR>',
+      "the snapshot's folder (default: .phenokb/<name of the sources' folder>)",
+    )
+    .option('--keep-going', 'log a broken file and build without it')
+    .option('--quiet', 'show no progress');
+}
+
+function limit(flags: string, description: string, name: keyof SparqlLimits): Option {
+  return new Option(flags, description).default(DEFAULT_SPARQL_LIMITS[name]).argParser((text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    const fault = limitFault(name, value);
+    if (fault) throw new InvalidArgumentError(fault);
+    return value;
+  });
+}
+
+function port(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
+}
+
+function base(text: string): string {
+  try {
+    return parseBase(text);
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
+}

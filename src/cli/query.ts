@@ -1,0 +1,40 @@
+import { readSnapshot } from '../snapshot/reader.js';
+import { EmbeddedStore } from '../store/embedded.js';
+import { parseQuery } from '../store/query-parser.js';
+import { TSV, mediaTypesNamed } from '../store/result-formats.js';
+import { readTextFile } from '../text-file.js';
+
+export interface QueryFlags {
+  readonly format?: string;
+  readonly base: string;
+}
+
+const NO_LIMITS = { timeoutSeconds: Infinity, maxRows: Infinity, queue: 1, workers: 1 };
+
+export async function runQuery(
+  directory: string,
+  argument: string,
+  { format, base }: QueryFlags,
+): Promise<void> {
+  // All but a bare DESCRIBE has a brace, and no sane file name has a brace or a bracket.
+  const query = /[{<]|^\s*(select|ask|construct|describe)\s/i.test(argument)
+    ? argument
+    : await readTextFile(argument);
+  // A typing error should not cost the wait for the data.
+  parseQuery(query, base);
+
+  const store = new EmbeddedStore(await readSnapshot(directory), {
+    base,
+    limits: NO_LIMITS,
+    sparqlOnly: true,
+  });
+  try {
+    await store.loaded();
+    const mediaTypes = format ? mediaTypesNamed(format) : { solutions: TSV, graph: 'text/turtle' };
+    const { body } = await store.query({ query, mediaTypes });
+    process.stdout.write(body);
+    if (body.length > 0 && body.at(-1) !== 0x0a) process.stdout.write('\n');
+  } finally {
+    await store.close();
+  }
+}

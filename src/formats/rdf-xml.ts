@@ -1,0 +1,64 @@
+import { isBlank, isLiteral, parseLiteral, type Term, type Triple } from '../rdf/term.js';
+import { NAMESPACES } from '../rdf/vocabulary.js';
+
+const ENTITIES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  '\r': '&#13;',
+};
+
+/** Writes RDF/XML as triples arrive. Every predicate must be in one of `namespaces`, by prefix. */
+export async function* writeRdfXml(
+  batches: AsyncIterable<readonly Triple[]>,
+  namespaces: Readonly<Record<string, string>>,
+): AsyncGenerator<string> {
+  const prefixes = Object.entries({ ...namespaces, rdf: NAMESPACES.rdf });
+  const declarations = prefixes.map(([prefix, iri]) => `\n    xmlns:${prefix}="${escape(iri)}"`);
+  const names = new Map<string, string>();
+  const nameOf = (predicate: string): string => {
+    if (!names.has(predicate)) names.set(predicate, qualifiedName(predicate, prefixes));
+    return names.get(predicate)!;
+  };
+
+  let text = `<?xml version="1.0" encoding="utf-8"?>\n<rdf:RDF${declarations.join('')}>\n`;
+  for await (const triples of batches) {
+    triples.forEach(([subject, predicate, object], index) => {
+      if (subject !== triples[index - 1]?.[0])
+        text += `  <rdf:Description ${reference('about', subject)}>\n`;
+      text += `    ${property(nameOf(predicate), object)}\n`;
+      if (subject !== triples[index + 1]?.[0]) text += '  </rdf:Description>\n';
+    });
+    yield text;
+    text = '';
+  }
+  yield `${text}</rdf:RDF>\n`;
+}
+
+function property(name: string, object: Term): string {
+  if (!isLiteral(object)) return `<${name} ${reference('resource', object)}/>`;
+  const { text, datatype, language } = parseLiteral(object);
+  const kind = datatype
+    ? ` rdf:datatype="${escape(datatype)}"`
+    : language
+      ? ` xml:lang="${language}"`
+      : '';
+  return `<${name}${kind}>${escape(text)}</${name}>`;
+}
+
+function reference(attribute: string, term: Term): string {
+  return isBlank(term) ? `rdf:nodeID="${term.slice(2)}"` : `rdf:${attribute}="${escape(term)}"`;
+}
+
+function qualifiedName(iri: string, prefixes: readonly [string, string][]): string {
+  for (const [prefix, namespace] of prefixes) {
+    const local = iri.startsWith(namespace) ? iri.slice(namespace.length) : '';
+    if (/^[A-Za-z_][\w.-]*$/.test(local)) return `${prefix}:${local}`;
+  }
+  throw new Error(`RDF/XML cannot name the property ${iri}.`);
+}
+
+function escape(text: string): string {
+  return text.replace(/[&<>"\r]/g, (character) => ENTITIES[character]!);
+}

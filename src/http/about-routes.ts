@@ -1,0 +1,72 @@
+import { Router, type RequestHandler } from 'express';
+import { quote } from '../formats/problem.js';
+import { HttpProblem } from './problems.js';
+import { allowOnly, queryPairs, whileWanted } from './requests.js';
+import type { Site } from './site.js';
+
+/** The routes that tell of the server and its services, rather than of the data. */
+export function aboutRoutes(site: Site): Router {
+  const { base, manifest, queries } = site;
+  const router = Router();
+  const get = (path: string, handler: RequestHandler<{ name: string }>): unknown =>
+    router.all(path, allowOnly('GET', 'HEAD'), handler);
+
+  get('/', (_, response) => {
+    const services = queries.services().map(({ route, summary }) => ({ route, summary }));
+    const { title, builtAt, counts } = manifest;
+    response.json({
+      title,
+      built_at: builtAt,
+      counts,
+      sparql: `${base}sparql`,
+      queries: `${base}queries`,
+      services,
+    });
+  });
+
+  get('/health', (_, response) => {
+    site.services();
+    const status = site.store.status();
+    response.set('Cache-Control', 'no-store');
+    if (status.services !== 'ready')
+      throw new HttpProblem(503, 'The data is being loaded again.', status);
+    response.json({
+      status: 'ok',
+      ...status,
+      built_at: manifest.builtAt,
+      triples: manifest.counts.triples,
+    });
+  });
+
+  get('/context.jsonld', (_, response) => {
+    response.type('application/ld+json').json({ '@context': site.services().context.definitions });
+  });
+
+  get('/queries', (_, response) => {
+    const list = queries.all().map(({ name, summary, route, parameters }) => ({
+      name,
+      url: `${base}queries/${name}`,
+      summary,
+      route,
+      parameters,
+    }));
+    response.json({ queries: list });
+  });
+
+  get('/queries/:name', async (request, response) => {
+    const name = request.params.name.replace(/\.rq$/, '');
+    const query = queries.get(name);
+    if (!query)
+      throw new HttpProblem(404, `No query is named ${quote(name)}. ${base}queries lists them.`);
+    const given = queryPairs(request).filter(([key]) => key !== 'media');
+    const text = await site.services().text(query, given, whileWanted(response));
+    // A browser shows plain text, and would only offer to save the query's own type.
+    const type =
+      request.accepts('application/sparql-query', 'text/html') === 'text/html'
+        ? 'text/plain'
+        : 'application/sparql-query';
+    response.vary('Accept').type(type).send(text);
+  });
+
+  return router;
+}

@@ -1,0 +1,33 @@
+import cors from 'cors';
+import express, { type Express } from 'express';
+import { quote } from '../formats/problem.js';
+import { aboutRoutes } from './about-routes.js';
+import { HttpProblem, sendProblems } from './problems.js';
+import { serviceRoutes } from './service-routes.js';
+import type { Site } from './site.js';
+import { sparqlRoute } from './sparql-route.js';
+
+export function createApp(site: Site): Express {
+  return express()
+    .disable('x-powered-by')
+    .disable('etag')
+    .use(
+      cors({
+        methods: ['GET', 'HEAD', 'POST'],
+        exposedHeaders: ['Link', 'Retry-After'],
+        maxAge: 86_400,
+      }),
+    )
+    .use((_, response, next) => {
+      response.set('X-Content-Type-Options', 'nosniff');
+      next();
+    })
+    .use(serviceRoutes(site), sparqlRoute(site), aboutRoutes(site))
+    .use(({ path }) => {
+      throw new HttpProblem(
+        404,
+        `There is nothing at ${quote(path, 200)}. ${site.base} lists the routes.`,
+      );
+    })
+    .use(sendProblems(site.log));
+}

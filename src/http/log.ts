@@ -1,0 +1,5 @@
+/** The part of a logger, such as pino's, that the server uses. */
+export interface Log {
+  warn(details: object, message: string): void;
+  error(details: object, message: string): void;
+}

@@ -1,0 +1,68 @@
+import type { Request, RequestHandler, Response } from 'express';
+import { quote } from '../formats/problem.js';
+import { HttpProblem } from './problems.js';
+
+export type Pairs = [name: string, value: string][];
+
+// XML cannot carry these, so an answer that repeated one could not be written as RDF/XML.
+const CONTROL = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]/u;
+
+/** Reads a query string or a form. `URLSearchParams` would replace bad bytes without a word. */
+export function parsePairs(text: string): Pairs {
+  return text
+    .split('&')
+    .filter(Boolean)
+    .map((pair) => {
+      const [name = '', ...value] = pair.replaceAll('+', ' ').split('=');
+      return [decodePart(name, name), decodePart(value.join('='), name)];
+    });
+}
+
+export function decodePart(text: string, parameter: string): string {
+  let decoded: string;
+  try {
+    // A % that starts no escape can only be itself.
+    decoded = decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'));
+  } catch {
+    throw badParameter(parameter, 'is not percent-encoded UTF-8');
+  }
+  if (CONTROL.test(decoded)) throw badParameter(parameter, 'has a control character in it');
+  return decoded;
+}
+
+export function queryPairs({ originalUrl }: Request): Pairs {
+  const at = originalUrl.indexOf('?');
+  return at < 0 ? [] : parsePairs(originalUrl.slice(at + 1));
+}
+
+export function valuesOf(pairs: Pairs, name: string): string[] {
+  return pairs.filter(([key, value]) => key === name && value !== '').map(([, value]) => value);
+}
+
+export function onlyValue(pairs: Pairs, name: string): string | undefined {
+  const [value, ...others] = valuesOf(pairs, name);
+  if (others.length > 0) throw badParameter(name, 'is given more than once');
+  return value;
+}
+
+export function badParameter(parameter: string, fault: string): HttpProblem {
+  return new HttpProblem(400, `The parameter ${quote(parameter)} ${fault}.`, { parameter });
+}
+
+/** Aborts when the client leaves before it has its answer. */
+export function whileWanted(response: Response): AbortSignal {
+  const controller = new AbortController();
+  response.on('close', () => response.writableFinished || controller.abort());
+  return controller.signal;
+}
+
+export function allowOnly(...methods: string[]): RequestHandler {
+  return (request, response, next) => {
+    if (methods.includes(request.method)) return next();
+    response.set('Allow', methods.join(', '));
+    throw new HttpProblem(
+      405,
+      `${request.method} is not allowed here. Use ${methods.join(' or ')}.`,
+    );
+  };
+}

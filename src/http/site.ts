@@ -1,0 +1,17 @@
+import type { NamedQueries } from '../services/named-queries.js';
+import type { Services } from '../services/services.js';
+import type { Manifest } from '../snapshot/manifest.js';
+import type { Store } from '../store/store.js';
+import type { Log } from './log.js';
+
+/** What the routes serve. */
+export interface Site {
+  /** The public URL of the root, ending in a slash. */
+  readonly base: string;
+  readonly manifest: Manifest;
+  readonly queries: NamedQueries;
+  readonly store: Store;
+  readonly log: Log;
+  /** Throws a 503 until the data has loaded. */
+  services(): Services;
+}

@@ -1,0 +1,91 @@
+import express, { Router, type Request } from 'express';
+import { quote } from '../formats/problem.js';
+import { GRAPH_FORMATS, SOLUTION_FORMATS, mediaTypesNamed } from '../store/result-formats.js';
+import { readOnly, type SparqlRequest } from '../store/store.js';
+import { negotiate } from './negotiation.js';
+import { HttpProblem } from './problems.js';
+import {
+  allowOnly,
+  badParameter,
+  onlyValue,
+  parsePairs,
+  queryPairs,
+  valuesOf,
+  whileWanted,
+  type Pairs,
+} from './requests.js';
+import type { Site } from './site.js';
+
+export const MAX_BODY_BYTES = 1024 * 1024;
+
+const FORM = 'application/x-www-form-urlencoded';
+const QUERY = 'application/sparql-query';
+const UPDATE = 'application/sparql-update';
+
+/**
+ * The SPARQL 1.1 Protocol's query operation. Unlike the services it lets unknown parameters pass,
+ * because common clients send `format`, `output` and `results` to every endpoint.
+ */
+export function sparqlRoute(site: Site): Router {
+  const body = express.raw({ type: () => true, limit: MAX_BODY_BYTES });
+  return Router().all(
+    '/sparql',
+    allowOnly('GET', 'HEAD', 'POST'),
+    body,
+    async (request, response) => {
+      response.vary('Accept');
+      const pairs = [...queryPairs(request), ...bodyPairs(request)];
+      const answer = await site.store.query(
+        sparqlRequest(pairs, request.get('Accept')),
+        whileWanted(response),
+      );
+      response.set('Content-Type', `${answer.mediaType}; charset=utf-8`);
+      response.set('Content-Length', String(answer.body.length));
+      response.end(answer.body);
+    },
+  );
+}
+
+function bodyPairs(request: Request): Pairs {
+  if (request.method !== 'POST') return [];
+  const type = request.get('Content-Type')?.split(';')[0]!.trim().toLowerCase() ?? '';
+  if (![FORM, QUERY, UPDATE].includes(type)) {
+    throw new HttpProblem(415, `A POST must be ${QUERY} or ${FORM}, not ${quote(type)}.`);
+  }
+  let text: string;
+  try {
+    text = new TextDecoder('utf-8', { fatal: true }).decode(request.body as Buffer | undefined);
+  } catch {
+    throw new HttpProblem(400, 'The body is not UTF-8.');
+  }
+  return type === FORM ? parsePairs(text) : [[type === QUERY ? 'query' : 'update', text]];
+}
+
+function sparqlRequest(pairs: Pairs, accept: string | undefined): SparqlRequest {
+  if (pairs.some(([name]) => name === 'update')) throw readOnly();
+  const query = onlyValue(pairs, 'query');
+  if (query === undefined)
+    throw badParameter('query', 'is required: it is the SPARQL query to run');
+
+  const defaultGraphs = graphsIn(pairs, 'default-graph-uri');
+  const namedGraphs = graphsIn(pairs, 'named-graph-uri');
+  const media = onlyValue(pairs, 'media');
+  return {
+    query,
+    dataset:
+      defaultGraphs.length + namedGraphs.length > 0 ? { defaultGraphs, namedGraphs } : undefined,
+    mediaTypes: media
+      ? mediaTypesNamed(media)
+      : {
+          solutions: negotiate(accept, SOLUTION_FORMATS)?.mediaType,
+          graph: negotiate(accept, GRAPH_FORMATS)?.mediaType,
+        },
+  };
+}
+
+function graphsIn(pairs: Pairs, name: string): string[] {
+  const iris = valuesOf(pairs, name);
+  const bad = iris.find((iri) => !/^[a-z][a-z\d+.-]*:[^\s<>"{}|\\^`]*$/i.test(iri));
+  if (bad !== undefined) throw badParameter(name, `must be an absolute IRI, not ${quote(bad)}`);
+  return iris;
+}

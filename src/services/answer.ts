@@ -1,0 +1,14 @@
+import type { Json, JsonObject } from './json.js';
+
+/** A JSON-LD document whose longest list may still be on its way. */
+export interface Answer {
+  /** Undefined if the document is the bare list. */
+  readonly document?: JsonObject;
+  readonly list?: {
+    /** Its key in the document, where an empty list holds its place. */
+    readonly key: string;
+    readonly batches: Iterable<readonly Json[]> | AsyncIterable<readonly Json[]>;
+  };
+  /** Where the next page starts, if there is one. */
+  readonly nextOffset?: number;
+}

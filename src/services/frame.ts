@@ -1,0 +1,164 @@
+import { append } from '../collections.js';
+import type { Term } from '../rdf/term.js';
+import type { Row } from '../store/store.js';
+import { Condition } from './conditions.js';
+import { isList, isObject, type Json, type JsonObject } from './json.js';
+import type { Binding } from './parameters.js';
+import type { TermValues } from './term-values.js';
+
+/** The slot that holds the length of a paged list. */
+export const TOTAL = 'total';
+
+/** What a frame is filled with, besides rows. */
+export interface Filling extends Binding {
+  readonly values: TermValues;
+}
+
+type Fill = (rows: readonly Row[], filling: Filling) => Json | undefined;
+
+/** A list in a frame: one member for each distinct value of the variables in `by`. */
+export interface FramedList {
+  readonly by: readonly string[];
+  readonly fill: (rows: readonly Row[], filling: Filling) => Json[];
+}
+
+const KEYWORDS = ['$term', '$value', '$default', '$join', '$by', '$order', '$if', '$then'];
+
+/**
+ * A JSON-LD document with SPARQL variables where its values go. Filling it groups and sorts the
+ * rows once for each list, where `jsonld.frame` takes time that grows with the square of the rows.
+ */
+export class Frame {
+  /** The parameters that it uses. */
+  readonly names = new Set<string>();
+  readonly fill: Fill;
+  /** The lists at the top, by key. The key is '' if the whole frame is a list. */
+  private readonly lists: { key: string; list: FramedList; condition?: Condition }[] = [];
+
+  constructor(
+    template: unknown,
+    private readonly terms: JsonObject,
+  ) {
+    this.fill = this.compile(template as Json, []);
+    for (const [key, value] of isObject(template)
+      ? Object.entries(template)
+      : [['', template] as const]) {
+      const { $if, $then } = isObject(value) ? value : { $if: undefined, $then: value };
+      const condition = typeof $if === 'string' ? new Condition($if) : undefined;
+      if (isList($then)) this.lists.push({ key, list: this.list($then), condition });
+    }
+    this.names.delete(TOTAL);
+  }
+
+  /** The first list at the top, which is the one that is paged and streamed. */
+  mainList({ settings }: Binding): { key: string; list: FramedList } | undefined {
+    return this.lists.find(({ condition }) => condition?.holds(settings) ?? true);
+  }
+
+  /** Adds to `variables` each one that the template uses outside its lists. */
+  private compile(template: Json | undefined, variables: string[]): Fill {
+    if (isList(template)) return this.list(template).fill;
+    if (typeof template === 'string' && /^[?$]/.test(template))
+      return this.value({ $value: template }, variables);
+    if (!isObject(template)) return () => template;
+
+    for (const key of Object.keys(template)) {
+      if (KEYWORDS.includes(key) || Object.hasOwn(this.terms, key)) continue;
+      throw new Error(
+        `Its frame has the key "${key}", which contexts/context.jsonld does not define.`,
+      );
+    }
+    if (typeof template.$if === 'string') {
+      const condition = new Condition(template.$if);
+      for (const name of condition.names) this.names.add(name);
+      const fill = this.compile(template.$then, variables);
+      return (rows, filling) =>
+        condition.holds(filling.settings) ? fill(rows, filling) : undefined;
+    }
+    return template.$value === undefined
+      ? this.node(template, variables)
+      : this.value(template, variables);
+  }
+
+  private value({ $value, $default, $join }: JsonObject, variables: string[]): Fill {
+    const source = this.source($value, variables);
+    return (rows, filling) => {
+      const found = source(rows, filling).map((term) => filling.values.plain(term));
+      return typeof $join === 'string' && found.length > 1
+        ? found.join($join)
+        : (found[0] ?? $default);
+    };
+  }
+
+  private node(template: JsonObject, variables: string[]): Fill {
+    const source =
+      template.$term === undefined ? undefined : this.source(template.$term, variables);
+    const fields = Object.entries(template)
+      .filter(([key]) => !KEYWORDS.includes(key))
+      .map(([key, value]) => [key, this.compile(value, variables)] as const);
+
+    return (rows, filling) => {
+      const term = source?.(rows, filling)[0];
+      if (source && term === undefined) return undefined;
+      const named = term === undefined ? undefined : filling.values.node(term);
+      if (fields.length === 0) return named;
+      const node: Record<string, Json | undefined> = { ...named };
+      for (const [key, fill] of fields) {
+        const value = fill(rows, filling);
+        if (value !== undefined) node[key] = value;
+      }
+      return node;
+    };
+  }
+
+  private list([member, ...others]: readonly Json[]): FramedList {
+    const used: string[] = [];
+    const fillMember = this.compile(member, used);
+    const stated = (key: string): string[] | undefined =>
+      isObject(member)
+        ? (member[key] as string[] | undefined)?.map((name) => name.slice(1))
+        : undefined;
+    const by = stated('$by') ?? [...new Set(used)];
+    const order = [...new Set([...(stated('$order') ?? []), ...by])];
+    if (by.length === 0 || others.length > 0)
+      throw new Error('A list in its frame must have one member, with a variable.');
+
+    function fill(rows: readonly Row[], filling: Filling): Json[] {
+      const groups = new Map<string, Row[]>();
+      for (const row of rows) {
+        if (row[by[0]!] !== undefined) append(groups, by.map((name) => row[name]).join('\n'), row);
+      }
+      const compare = ([a]: Row[], [b]: Row[]): number => {
+        for (const name of order) {
+          const difference = filling.values.compare(a![name], b![name]);
+          if (difference !== 0) return difference;
+        }
+        return 0;
+      };
+      return [...groups.values()].sort(compare).map((group) => fillMember(group, filling) ?? null);
+    }
+    return { by, fill };
+  }
+
+  /** The distinct values of `?variable` or `$parameter`, in order. */
+  private source(
+    reference: Json | undefined,
+    variables: string[],
+  ): (rows: readonly Row[], filling: Filling) => readonly Term[] {
+    const [, mark, name = ''] =
+      /^([?$])(\w+)$/.exec(typeof reference === 'string' ? reference : '') ?? [];
+    if (!mark)
+      throw new Error(`${JSON.stringify(reference)} in its frame is no ?variable or $parameter.`);
+    if (mark === '$') {
+      this.names.add(name);
+      return (_, { slots }) => slots.get(name) ?? [];
+    }
+    variables.push(name);
+    return (rows, { values }) => {
+      const found: Term[] = [];
+      for (const { [name]: term } of rows)
+        if (term !== undefined && term !== found.at(-1)) found.push(term);
+      return found.length < 2 ? found : [...new Set(found)].sort((a, b) => values.compare(a, b));
+    };
+  }
+}

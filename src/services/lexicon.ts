@@ -1,0 +1,154 @@
+import { compareText, entry } from '../collections.js';
+import { compositionId, mapComposition, parseComposition } from '../rdf/composition.js';
+import { underBase } from '../rdf/iri.js';
+import { usualSpelling, type Prefixes } from '../rdf/prefixes.js';
+import { textOf } from '../rdf/term.js';
+import { dcterms, iao, oboInOwl, owl, pk, rdf, rdfs, skos } from '../rdf/vocabulary.js';
+import type { Row } from '../store/store.js';
+
+/** Something that a request can name, or that an answer shows by id and name. */
+export interface Entry {
+  readonly iri: string;
+  readonly kind: 'term' | 'composition' | 'relation' | 'publication';
+  readonly id: string;
+  /** Its label, or its id if it has none. */
+  readonly name: string;
+  readonly isObsolete: boolean;
+  readonly alternateIds: readonly string[];
+  readonly synonyms: readonly string[];
+  readonly definitions: readonly string[];
+  /** The IRIs of the ontologies that define it. */
+  readonly ontologies: readonly string[];
+  /** Its place in the order of names, which is the order of every list. */
+  position: number;
+}
+
+const SYNONYMS = [
+  oboInOwl.hasExactSynonym,
+  oboInOwl.hasNarrowSynonym,
+  oboInOwl.hasBroadSynonym,
+  oboInOwl.hasRelatedSynonym,
+];
+
+const NONE: readonly string[] = [];
+
+/** Every id and name in a knowledge base, as the named query `lexicon` gives them. */
+export class Lexicon {
+  /** In the order of their names. */
+  readonly entries: Entry[] = [];
+
+  private readonly byIri = new Map<string, Entry>();
+  /** By the ids that are no CURIE of an entry's IRI, and by the IRIs that such ids expand to. */
+  private readonly bySpelling = new Map<string, Entry>();
+  private readonly successors = new Map<string, string>();
+
+  constructor(
+    rows: readonly Row[],
+    private readonly prefixes: Prefixes,
+    private readonly base: string,
+  ) {
+    const facts = new Map<string, Row[]>();
+    for (const row of rows) entry(facts, row.term!, () => []).push(row);
+    for (const [iri, own] of facts) this.add(iri, own);
+
+    const keys = new Map(this.entries.map((item) => [item, item.name.toLowerCase()]));
+    this.entries.sort((a, b) => compareText(keys.get(a)!, keys.get(b)!) || compareText(a.id, b.id));
+    this.entries.forEach((item, position) => (item.position = position));
+  }
+
+  get(iri: string): Entry | undefined {
+    return this.byIri.get(iri);
+  }
+
+  /** What a CURIE, an IRI, an alt_id, any spelling of a relation or a post-composition names. */
+  find(text: string): Entry | undefined {
+    const id = usualSpelling(text.trim());
+    const iri = this.prefixes.expand(id) ?? '';
+    const own = this.byIri.get(iri);
+    const successor = this.byIri.get(this.successors.get(iri) ?? '');
+    if (successor && (!own || successor.alternateIds.includes(own.id))) return successor;
+    return (
+      own ??
+      this.bySpelling.get(id) ??
+      this.bySpelling.get(iri) ??
+      this.bySpelling.get(
+        id.startsWith('OBO_REL:') ? id.slice('OBO_REL:'.length) : `OBO_REL:${id}`,
+      ) ??
+      this.findComposition(id)
+    );
+  }
+
+  /** The replacement of an obsolete term that has just one, and any other term itself. */
+  current(term: Entry): Entry {
+    return this.byIri.get(this.successors.get(term.iri) ?? '') ?? term;
+  }
+
+  /** Its parts may be spelled in any way and order, and may have moved since it was written. */
+  private findComposition(id: string): Entry | undefined {
+    const parsed = id.includes('^') ? parseComposition(id) : undefined;
+    const usual = (part: string): string => {
+      const found = this.find(part);
+      return found ? this.current(found).id : part;
+    };
+    return parsed && this.bySpelling.get(compositionId(mapComposition(parsed, usual)));
+  }
+
+  private add(iri: string, rows: readonly Row[]): void {
+    const values = (...fields: string[]): readonly string[] => {
+      const wanted = fields.map((field) =>
+        field.startsWith('vocab#') ? this.base + field : field,
+      );
+      const found = rows.filter(({ field }) => wanted.includes(field!));
+      return found.length === 0
+        ? NONE
+        : [...new Set(found.map(({ value }) => textOf(value!)))].sort(compareText);
+    };
+
+    const [successor] = values(pk.stands_for);
+    if (successor) this.successors.set(iri, successor);
+
+    const ontologies = values(rdfs.isDefinedBy);
+    const spellings = values(pk.spelling);
+    const kind = this.kindOf(values(rdf.type), ontologies, spellings);
+    if (!kind) return;
+    const [alias] = values(pk.id);
+    const id = alias ?? this.prefixes.contract(iri);
+    const item: Entry = {
+      iri,
+      kind,
+      id,
+      name: values(skos.prefLabel)[0] ?? values(rdfs.label)[0] ?? id,
+      isObsolete: values(owl.deprecated).includes('true'),
+      alternateIds: values(oboInOwl.hasAlternativeId),
+      synonyms: values(...SYNONYMS),
+      definitions: values(iao.definition),
+      ontologies,
+      position: 0,
+    };
+    this.entries.push(item);
+    this.byIri.set(iri, item);
+    for (const spelling of alias === undefined ? spellings : [alias, ...spellings]) {
+      this.addSpelling(spelling, item);
+      if (kind === 'relation') this.addSpelling(this.prefixes.expand(spelling) ?? spelling, item);
+    }
+  }
+
+  /** Where two things share a spelling, the choice must not depend on the order of the rows. */
+  private addSpelling(spelling: string, item: Entry): void {
+    const other = this.bySpelling.get(spelling);
+    const rank = ({ id, iri }: Entry): string => `${id === spelling ? 0 : 1} ${iri}`;
+    if (!other || rank(item) < rank(other)) this.bySpelling.set(spelling, item);
+  }
+
+  private kindOf(
+    types: readonly string[],
+    ontologies: readonly string[],
+    spellings: readonly string[],
+  ): Entry['kind'] | undefined {
+    if (types.includes(underBase(pk.PostComposition, this.base))) return 'composition';
+    if (ontologies.length > 0 || types.includes(underBase(pk.UnresolvedTerm, this.base)))
+      return 'term';
+    if (spellings.length > 0) return 'relation';
+    return types.includes(dcterms.BibliographicResource) ? 'publication' : undefined;
+  }
+}

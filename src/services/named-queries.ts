@@ -1,0 +1,113 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { PhenokbError, messageOf } from '../errors.js';
+import { parseYaml } from '../formats/yaml.js';
+import { packageFile } from '../package-files.js';
+import { NAMESPACES } from '../rdf/vocabulary.js';
+import type { Settings } from './conditions.js';
+import { Frame } from './frame.js';
+import type { JsonObject } from './json.js';
+import { PAGING, header, type Header } from './query-header.js';
+import { QueryTemplate, type Slots } from './query-template.js';
+
+/** What the runner sets for a query that has an outline: a condition, and a slot. */
+export const SLICED = 'sliced';
+export const SLICE = 'slice';
+
+/** A file in `queries/`. Its parameters include those of the files that it includes. */
+export interface NamedQuery extends Header {
+  readonly name: string;
+  /** The header as it is written. */
+  readonly comment: string;
+  readonly template: QueryTemplate;
+  readonly frame?: Frame;
+}
+
+/** A named query that has a route, and therefore a frame. */
+export interface Service extends NamedQuery {
+  readonly route: string;
+  readonly frame: Frame;
+}
+
+/** The queries and frames in a folder that is laid out as phenokb's own is. */
+export class NamedQueries {
+  /** The JSON-LD terms that every frame's keys are among. */
+  readonly terms: JsonObject;
+  private readonly byName = new Map<string, NamedQuery>();
+
+  constructor(private readonly root: string = packageFile('.')) {
+    this.terms = (JSON.parse(this.read('contexts/context.jsonld')) as { '@context': JsonObject })[
+      '@context'
+    ];
+    const files = readdirSync(join(root, 'queries')).filter((file) => file.endsWith('.rq'));
+    for (const file of files.sort()) this.load(file.slice(0, -'.rq'.length), []);
+  }
+
+  get(name: string): NamedQuery | undefined {
+    return this.byName.get(name);
+  }
+
+  all(): NamedQuery[] {
+    return [...this.byName.keys()].sort().map((name) => this.byName.get(name)!);
+  }
+
+  services(): Service[] {
+    return this.all().filter((query): query is Service => query.route !== undefined);
+  }
+
+  private load(name: string, includers: readonly string[]): NamedQuery {
+    const file = `queries/${name}.rq`;
+    if (includers.includes(name)) throw new PhenokbError(`${file} includes itself.`);
+    try {
+      if (!this.byName.has(name)) this.byName.set(name, this.parse(name, file, includers));
+      return this.byName.get(name)!;
+    } catch (error) {
+      throw error instanceof PhenokbError
+        ? error
+        : new PhenokbError(`${file}: ${messageOf(error)}`);
+    }
+  }
+
+  private parse(name: string, file: string, includers: readonly string[]): NamedQuery {
+    const text = this.read(file);
+    const comment = /^(?:#(?: .*)?\n)*/.exec(text)![0];
+    const stated = parseYaml(comment.replace(/^# ?/gm, ''), header, file);
+    const use = (other: string): NamedQuery => this.load(other, [...includers, name]);
+
+    let parameters = stated.outline ? use(stated.outline.query).parameters : {};
+    const template = new QueryTemplate(text.slice(comment.length), (other) => {
+      parameters = { ...use(other).parameters, ...parameters };
+      return use(other).template;
+    });
+    parameters = { ...parameters, ...stated.parameters, ...(stated.paged && PAGING) };
+
+    const frame = stated.route
+      ? new Frame(JSON.parse(this.read(`contexts/${name}.frame.json`)), this.terms)
+      : undefined;
+    const inRoute = [...(stated.route ?? '').matchAll(/\{(\w+)\}/g)].map((match) => match[1]!);
+    const known = [...Object.keys(parameters), ...(stated.outline ? [SLICE, SLICED] : [])];
+    const unknown = [...template.names, ...(frame?.names ?? []), ...inRoute].find(
+      (used) => !known.includes(used),
+    );
+    if (unknown) throw new Error(`"${unknown}" is used, and is not among the parameters.`);
+    return { ...stated, name, comment, parameters, template, frame };
+  }
+
+  private read(file: string): string {
+    return readFileSync(join(this.root, file), 'utf8').replaceAll('\r\n', '\n');
+  }
+}
+
+/** A query's full text. The files declare no prefixes, as they all have the same ones. */
+export function queryText(
+  { template }: NamedQuery,
+  settings: Settings,
+  slots: Slots,
+  base: string,
+): string {
+  const body = template.render(settings, slots);
+  const prefixes = Object.entries(NAMESPACES)
+    .filter(([prefix]) => new RegExp(`\\b${prefix}:`).test(body))
+    .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}>\n`);
+  return `BASE <${base}>\n${prefixes.join('')}\n${body}\n`;
+}

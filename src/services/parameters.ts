@@ -1,0 +1,88 @@
+import { quote } from '../formats/problem.js';
+import { FALSE, TRUE, integer, literal, type Term } from '../rdf/term.js';
+import type { Settings } from './conditions.js';
+import type { Lexicon } from './lexicon.js';
+import type { NamedQuery } from './named-queries.js';
+import type { Parameter } from './query-header.js';
+import type { Slots } from './query-template.js';
+import { RequestError } from './request-error.js';
+
+/** A request's parameters, checked: as text for conditions, and as RDF terms for slots. */
+export interface Binding {
+  readonly settings: Settings;
+  readonly slots: Slots;
+}
+
+export type Given = Iterable<readonly [name: string, value: string]>;
+
+/** With `isPartial`, a required parameter may be left out, as when a query is only shown. */
+export function bind(
+  query: NamedQuery,
+  given: Given,
+  lexicon: Lexicon,
+  isPartial = false,
+): Binding {
+  const texts = textsOf(query, given);
+  const settings = new Map<string, string>();
+  const slots = new Map<string, Term[]>();
+  for (const [name, parameter] of Object.entries(query.parameters)) {
+    const text = texts.get(name) ?? parameter.default;
+    if (text === undefined) {
+      if (parameter.required && !isPartial) throw bad(name, `is required. ${parameter.summary}`);
+      continue;
+    }
+    const term = termOf(name, parameter, text, lexicon);
+    slots.set(name, [term]);
+    settings.set(name, parameter.type === 'boolean' ? String(term === TRUE) : text);
+  }
+  return { settings, slots };
+}
+
+function textsOf({ parameters }: NamedQuery, given: Given): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(parameters, name)) {
+      throw bad(
+        name,
+        `is not known here. The parameters are: ${Object.keys(parameters).join(', ') || 'none'}.`,
+      );
+    }
+    // A form sends its empty fields too.
+    if (value.trim() === '') continue;
+    if (texts.has(name)) throw bad(name, 'is given more than once.');
+    texts.set(name, parameters[name]!.type === 'text' ? value : value.trim());
+  }
+  return texts;
+}
+
+function termOf(name: string, { type, words }: Parameter, text: string, lexicon: Lexicon): Term {
+  if (type === 'text' || words.includes(text)) return literal(text);
+  const wrong = (expected: string): RequestError =>
+    bad(name, `must be ${expected}, not ${quote(text)}.`);
+  switch (type) {
+    case 'choice':
+      throw wrong(words.join(' or '));
+    case 'boolean':
+      if (!/^(true|false)$/i.test(text)) throw wrong('true or false');
+      return text.toLowerCase() === 'true' ? TRUE : FALSE;
+    case 'count':
+      if (!/^\d{1,15}$/.test(text)) throw wrong('a whole number from 0 up');
+      return integer(Number(text));
+    default: {
+      const found = lexicon.find(text);
+      if (found && (found.kind === 'publication') === (type === 'publication')) {
+        return (type === 'filter' ? lexicon.current(found) : found).iri;
+      }
+      const what = type === 'publication' ? type : 'term';
+      throw new RequestError(
+        'unknown-id',
+        name,
+        `No ${what} has the id ${quote(text, 300)}, given for "${name}".`,
+      );
+    }
+  }
+}
+
+function bad(name: string, fault: string): RequestError {
+  return new RequestError('bad-parameter', name, `The parameter ${quote(name)} ${fault}`);
+}

@@ -1,0 +1,41 @@
+import { z } from 'zod';
+
+const name = z.string().regex(/^[a-z][a-z_]*$/);
+
+const parameter = z.strictObject({
+  /**
+   * `term` is the term itself. `filter` is a term too, but an obsolete one gives way to its
+   * replacement. `count` is a whole number.
+   */
+  type: z.enum(['term', 'filter', 'publication', 'text', 'boolean', 'count', 'choice']),
+  summary: z.string(),
+  required: z.boolean().default(false),
+  default: z.union([z.string(), z.number(), z.boolean()]).transform(String).optional(),
+  /** The values of a choice, or words that are accepted in place of an id. */
+  words: z.array(z.string()).default([]),
+});
+
+/** The YAML in the comment that a query's file opens with. */
+export const header = z.strictObject({
+  summary: z.string(),
+  /** Without a route, a query is only a part of others. */
+  route: z
+    .string()
+    .regex(/^(\/([\w.-]+|\{[a-z_]+\}))+$/)
+    .optional(),
+  parameters: z.record(name, parameter).default({}),
+  /** Whether the frame's first list takes `limit` and `offset`. */
+  paged: z.boolean().default(false),
+  /** A query that lists the values of `key`, so that a long answer can be made a slice at a time. */
+  outline: z.strictObject({ query: z.string(), key: name }).optional(),
+  /** Answer from this in-memory index, which the query fills when the server starts. */
+  index: z.literal('search').optional(),
+});
+
+export type Header = z.infer<typeof header>;
+export type Parameter = z.infer<typeof parameter>;
+
+export const PAGING: Record<string, Parameter> = {
+  limit: parameter.parse({ type: 'count', summary: 'The most members of the list to return.' }),
+  offset: parameter.parse({ type: 'count', summary: 'How many members of the list to skip.' }),
+};

@@ -1,0 +1,12 @@
+import { PhenokbError } from '../errors.js';
+
+/** A request that names something unknown, or that has a parameter wrong. */
+export class RequestError extends PhenokbError {
+  constructor(
+    readonly fault: 'bad-parameter' | 'unknown-id',
+    readonly parameter: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,210 @@
+import { integer, literal, textOf, type Term } from '../rdf/term.js';
+import type { Row, Store } from '../store/store.js';
+import type { Answer } from './answer.js';
+import { Context } from './context.js';
+import { TOTAL, type Filling, type FramedList } from './frame.js';
+import { isObject, type Json } from './json.js';
+import { Lexicon } from './lexicon.js';
+import {
+  SLICE,
+  SLICED,
+  queryText,
+  type NamedQueries,
+  type NamedQuery,
+  type Service,
+} from './named-queries.js';
+import { bind, type Binding, type Given } from './parameters.js';
+import { TermSearch } from './search.js';
+import { SLICE_ROWS, slicesOf, type Page, type Part } from './slices.js';
+import { TermValues } from './term-values.js';
+
+export interface ServicesSetup {
+  readonly queries: NamedQueries;
+  readonly store: Store;
+  readonly prefixes: Readonly<Record<string, string>>;
+  readonly base: string;
+  readonly sliceRows?: number;
+}
+
+/** One request for a paged list. */
+interface Paging {
+  readonly service: Service;
+  readonly filling: Filling;
+  readonly list: FramedList;
+  readonly page: Page;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** A page of a list, and the rows that fill the rest of the frame. */
+interface Listing {
+  readonly total: number;
+  readonly batches: NonNullable<Answer['list']>['batches'];
+  readonly rows: readonly Row[];
+}
+
+/** Answers any service: binds its parameters, runs its query and fills its frame. */
+export class Services {
+  private readonly search: TermSearch;
+  private readonly values: TermValues;
+
+  private constructor(
+    private readonly setup: ServicesSetup,
+    readonly context: Context,
+    private readonly lexicon: Lexicon,
+  ) {
+    this.search = new TermSearch(lexicon);
+    this.values = new TermValues(lexicon, context);
+  }
+
+  static async open(setup: ServicesSetup): Promise<Services> {
+    const { queries, store, prefixes, base } = setup;
+    const context = new Context(queries.terms, prefixes, base);
+    const rows = await store.select(queryText(queries.get('lexicon')!, new Map(), new Map(), base));
+    return new Services(setup, context, new Lexicon(rows, context.prefixes, base));
+  }
+
+  async answer(service: Service, given: Given, signal?: AbortSignal): Promise<Answer> {
+    const filling = { ...bind(service, given, this.lexicon), values: this.values };
+    const main = service.paged ? service.frame.mainList(filling) : undefined;
+    if (!main) {
+      const document = service.frame.fill(await this.select(service, filling, signal), filling);
+      return isObject(document)
+        ? { document }
+        : { list: { key: '', batches: [document as Json[]] } };
+    }
+
+    const page = pageOf(filling);
+    const { total, batches, rows } = await this.listing({
+      service,
+      filling,
+      list: main.list,
+      page,
+      signal,
+    });
+    const slots = new Map([...filling.slots, [TOTAL, [integer(total)]]]);
+    const rest = service.frame.fill(rows, { ...filling, slots });
+    const end = page.offset + page.limit;
+    return {
+      document: isObject(rest) ? { ...rest, [main.key]: [] } : undefined,
+      list: { key: main.key, batches },
+      nextOffset: page.limit > 0 && end < total ? end : undefined,
+    };
+  }
+
+  /** The text that runs for these parameters. A slot that they leave open stays a variable. */
+  async text(query: NamedQuery, given: Given, signal?: AbortSignal): Promise<string> {
+    let binding = bind(query, given, this.lexicon, true);
+    if (query.outline) {
+      const outline = await this.outline(query, binding, signal);
+      const list = query.frame?.mainList(binding)?.list;
+      const parts = partsOf(outline.byKey, query, list);
+      const page = parts ? pageOf(binding) : { offset: 0, limit: Infinity };
+      const keys = parts
+        ? slicesOf(parts, page, Infinity).flatMap((slice) => slice.keys)
+        : [...outline.byKey.keys()];
+      binding = forSlice(binding, keys, outline.byKey.size);
+    }
+    return `${query.comment}\n${queryText(query, binding.settings, binding.slots, this.setup.base)}`;
+  }
+
+  private async listing(paging: Paging): Promise<Listing> {
+    const { service, filling, list, page, signal } = paging;
+    if (service.index) return this.searched(paging);
+    if (!service.outline) {
+      const rows = await this.select(service, filling, signal);
+      return { ...pageFrom(list.fill(rows, filling), page), rows };
+    }
+
+    const { key } = service.outline;
+    const { rows, byKey } = await this.outline(service, filling, signal);
+    const members = async (keys: Term[]): Promise<Json[]> => {
+      if (keys.length === 0) return [];
+      const found = await this.select(service, forSlice(filling, keys, byKey.size), signal);
+      return list.fill(
+        found.map((row) => Object.assign(row, byKey.get(row[key]!))),
+        filling,
+      );
+    };
+    const parts = partsOf(byKey, service, list);
+    if (!parts) return { ...pageFrom(await members([...byKey.keys()]), page), rows };
+
+    const slices = slicesOf(parts, page, this.setup.sliceRows ?? SLICE_ROWS);
+    async function* batches(): AsyncGenerator<Json[]> {
+      for (const { keys, start, end } of slices) yield (await members(keys)).slice(start, end);
+    }
+    return { total: parts.reduce((sum, part) => sum + part.members, 0), batches: batches(), rows };
+  }
+
+  private searched({ filling, list, page }: Paging): Listing {
+    const { settings } = filling;
+    const matches = this.search.search({
+      text: settings.get('text')!,
+      types: (['name', 'syn', 'def'] as const).filter((type) => settings.get(type) === 'true'),
+      ontologies: settings.get('ontology')?.match(/[^,;\s]+/g) ?? [],
+      includesObsolete: settings.get('obsolete') === 'true',
+    });
+    const rows = matches
+      .slice(page.offset, page.offset + page.limit)
+      .map(({ term, type, text }, index) => ({
+        position: integer(index),
+        term: term.iri,
+        match_type: literal(type),
+        match_text: literal(text),
+      }));
+    return { total: matches.length, batches: [list.fill(rows, filling)], rows: [] };
+  }
+
+  /** An outline's rows, and one of them for each value of its key, in the order of those. */
+  private async outline(
+    query: NamedQuery,
+    binding: Binding,
+    signal?: AbortSignal,
+  ): Promise<{ rows: Row[]; byKey: Map<Term, Row> }> {
+    const { query: name, key } = query.outline!;
+    const rows = await this.select(this.setup.queries.get(name)!, binding, signal);
+    const keyed = rows
+      .filter((row) => row[key] !== undefined)
+      .sort((a, b) => this.values.compare(a[key], b[key]));
+    return { rows, byKey: new Map(keyed.map((row) => [row[key]!, row])) };
+  }
+
+  private select(
+    query: NamedQuery,
+    { settings, slots }: Binding,
+    signal?: AbortSignal,
+  ): Promise<Row[]> {
+    return this.setup.store.select(queryText(query, settings, slots, this.setup.base), signal);
+  }
+}
+
+function pageOf({ settings }: Binding): Page {
+  return {
+    offset: Number(settings.get('offset') ?? 0),
+    limit: Number(settings.get('limit') ?? Infinity),
+  };
+}
+
+function pageFrom(members: Json[], { offset, limit }: Page): Omit<Listing, 'rows'> {
+  return { total: members.length, batches: [members.slice(offset, offset + limit)] };
+}
+
+/** Undefined if the outline does not tell how many members of the list each key makes. */
+function partsOf(
+  byKey: Map<Term, Row>,
+  { outline }: NamedQuery,
+  list: FramedList | undefined,
+): Part[] | undefined {
+  const listsKeys = list?.by.join() === outline!.key;
+  if (!listsKeys && [...byKey.values()].some(({ size }) => size === undefined)) return undefined;
+  return [...byKey].map(([key, { size }]) => {
+    const rows = size === undefined ? 0 : Number(textOf(size));
+    return { key, rows, members: listsKeys ? 1 : rows };
+  });
+}
+
+function forSlice({ settings, slots }: Binding, keys: Term[], allKeys: number): Binding {
+  return {
+    settings: new Map([...settings, [SLICED, String(keys.length < allKeys)]]),
+    slots: new Map([...slots, [SLICE, keys]]),
+  };
+}

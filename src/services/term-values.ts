@@ -1,0 +1,59 @@
+import { compareText, entry } from '../collections.js';
+import { isIri, isLiteral, parseLiteral, type Term } from '../rdf/term.js';
+import { NAMESPACES, xsd } from '../rdf/vocabulary.js';
+import { ALIASED, type Context } from './context.js';
+import type { JsonObject } from './json.js';
+import type { Entry, Lexicon } from './lexicon.js';
+
+const NUMBERS = new Set(
+  ['integer', 'decimal', 'double', 'float', 'int', 'long', 'nonNegativeInteger'].map(
+    (name) => NAMESPACES.xsd + name,
+  ),
+);
+
+/** How RDF terms are shown in JSON, and in what order. */
+export class TermValues {
+  private readonly nodes = new Map<Entry, JsonObject>();
+
+  constructor(
+    private readonly lexicon: Lexicon,
+    private readonly context: Context,
+  ) {}
+
+  /** An IRI's CURIE, or a literal's text, number or truth. */
+  plain(term: Term): string | number | boolean {
+    if (!isLiteral(term)) return this.context.compact(term);
+    const { text, datatype = '' } = parseLiteral(term);
+    if (datatype === xsd.boolean && /^(true|false)$/.test(text)) return text === 'true';
+    const number = NUMBERS.has(datatype) && text.trim() !== '' ? Number(text) : NaN;
+    // Beyond this a JSON number would lose digits.
+    return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : text;
+  }
+
+  /** `{id, name}`. A term with no label has its id for a name, and mere text has no id. */
+  node(term: Term): JsonObject {
+    const known = this.lexicon.get(term);
+    if (known) return entry(this.nodes, known, () => this.named(term, known.id, known.name));
+    if (!isIri(term)) return { name: String(this.plain(term)) };
+    const id = this.context.prefixes.contract(term);
+    return this.named(term, id, id);
+  }
+
+  /** Unbound first, then terms by name, then numbers by size and other text by its characters. */
+  compare(a: Term | undefined, b: Term | undefined): number {
+    if (a === b) return 0;
+    if (a === undefined || b === undefined) return a === undefined ? -1 : 1;
+    const [first, second] = [this.lexicon.get(a), this.lexicon.get(b)];
+    if (first && second) return first.position - second.position;
+    if (first ?? second) return first ? -1 : 1;
+    const [x, y] = [this.plain(a), this.plain(b)];
+    if (typeof x === 'number' && typeof y === 'number') return x - y || compareText(a, b);
+    return (
+      compareText(typeof x, typeof y) || compareText(String(x), String(y)) || compareText(a, b)
+    );
+  }
+
+  private named(iri: string, id: string, name: string): JsonObject {
+    return this.context.expand(id) === iri ? { id, name } : { id, name, iri, '@type': ALIASED };
+  }
+}

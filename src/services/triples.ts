@@ -1,0 +1,86 @@
+import { entry } from '../collections.js';
+import { FALSE, TRUE, isIri, literal, type Term, type Triple } from '../rdf/term.js';
+import { rdf, rdfs, xsd } from '../rdf/vocabulary.js';
+import type { Answer } from './answer.js';
+import { ALIASED, type Context } from './context.js';
+import { isList, isObject, type Json, type JsonObject } from './json.js';
+
+/**
+ * The triples of an answer, a batch at a time, each subject's together. It knows just the JSON-LD
+ * that frames can make, and so needs neither the whole document nor a processor's passes over it.
+ */
+export async function* triplesOf(
+  { document, list }: Answer,
+  context: Context,
+): AsyncGenerator<Triple[]> {
+  const walk = new Walk(context);
+  const root = document && walk.node(document);
+  yield walk.take();
+  for await (const batch of list?.batches ?? []) {
+    if (root) walk.node({ [list!.key]: batch }, root);
+    else for (const member of batch) if (isObject(member)) walk.node(member);
+    yield walk.take();
+  }
+}
+
+class Walk {
+  private triples: Triple[] = [];
+  private blankNodes = 0;
+  /** The terms whose names have been given, as one term may be mentioned many thousand times. */
+  private readonly named = new Set<Term>();
+  private readonly meanings = new Map<string, ReturnType<Context['meaningOf']>>();
+
+  constructor(private readonly context: Context) {}
+
+  take(): Triple[] {
+    const { triples } = this;
+    this.triples = [];
+    return triples;
+  }
+
+  node(node: JsonObject, subject: Term = this.subjectOf(node)): Term {
+    const { id, iri, name, '@type': type, ...properties } = node;
+    const own: Triple[] = [];
+    if (name !== undefined && !this.named.has(subject)) {
+      if (isIri(subject)) this.named.add(subject);
+      own.push([subject, rdfs.label, this.value(name, undefined)]);
+      if (iri !== undefined && type === ALIASED) {
+        own.push([subject, rdf.type, this.meaning(ALIASED).iri]);
+        own.push([subject, this.context.expand('pk:id'), this.value(id!, undefined)]);
+      }
+    }
+    for (const [key, values] of Object.entries(properties)) {
+      const meaning = this.meaning(key);
+      for (const value of isList(values) ? values : [values]) {
+        if (value !== null && value !== undefined)
+          own.push([subject, meaning.iri, this.value(value, meaning.type)]);
+      }
+    }
+    for (const triple of own) this.triples.push(triple);
+    return subject;
+  }
+
+  private subjectOf({ id, iri }: JsonObject): Term {
+    const reference = iri ?? id;
+    return typeof reference === 'string'
+      ? this.context.expand(reference)
+      : `_:b${this.blankNodes++}`;
+  }
+
+  private value(value: Json, type: string | undefined): Term {
+    if (isObject(value)) return this.node(value);
+    if (typeof value === 'boolean') return value ? TRUE : FALSE;
+    if (typeof value === 'number') return numberLiteral(value);
+    return type === '@id' ? this.context.expand(value as string) : literal(value as string, type);
+  }
+
+  private meaning(key: string): ReturnType<Context['meaningOf']> {
+    return entry(this.meanings, key, () => this.context.meaningOf(key));
+  }
+}
+
+/** In the canonical forms that JSON-LD prescribes, such as 1.5E0. */
+function numberLiteral(value: number): Term {
+  if (Number.isInteger(value)) return literal(String(value), xsd.integer);
+  return literal(value.toExponential(15).replace(/(\.\d+?)0*e\+?/, '$1E'), xsd.double);
+}

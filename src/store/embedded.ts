@@ -1,0 +1,82 @@
+import { PhenokbError } from '../errors.js';
+import type { Snapshot } from '../snapshot/reader.js';
+import type { SparqlLimits } from './limits.js';
+import { WorkerPool } from './pool.js';
+import { parseRows } from './rows.js';
+import {
+  QueryError,
+  type Row,
+  type SparqlAnswer,
+  type SparqlRequest,
+  type Store,
+} from './store.js';
+
+/** Real data takes some 370 bytes a triple, of the 4 GB that 32-bit WebAssembly can address. */
+export const MAX_TRIPLES = 10_000_000;
+
+const SERVICE_LIMITS = { workers: 1, queue: 1000, seconds: Infinity };
+
+export interface EmbeddedOptions {
+  /** What the IRIs that phenokb minted are resolved against. */
+  readonly base: string;
+  readonly limits: SparqlLimits;
+  /** Leave out the copy of the data that `select` needs. */
+  readonly sparqlOnly?: boolean;
+  readonly onReplace?: (reason: string) => void;
+}
+
+/** Oxigraph in workers: one for the services, and others for queries from outside. */
+export class EmbeddedStore implements Store {
+  private readonly services: WorkerPool;
+  private readonly clients: WorkerPool;
+  private readonly maxRows: number;
+
+  /** Starts loading. Queries may be sent at once, and wait for it. */
+  constructor(
+    snapshot: Snapshot,
+    { base, limits, sparqlOnly, onReplace = () => {} }: EmbeddedOptions,
+  ) {
+    const { triples } = snapshot.manifest.counts;
+    if (triples > MAX_TRIPLES) {
+      throw new PhenokbError(
+        `The snapshot has ${triples} triples, and the embedded store holds at most ${MAX_TRIPLES}. ` +
+          'Build with fewer sources or a shorter "materialise", or load its TriG files into a larger SPARQL store.',
+      );
+    }
+    const serviceLimits = sparqlOnly ? { workers: 0, queue: 0, seconds: 0 } : SERVICE_LIMITS;
+    const clientLimits = { ...limits, seconds: limits.timeoutSeconds };
+    this.services = new WorkerPool(
+      { snapshot, base, servesClients: false },
+      serviceLimits,
+      onReplace,
+    );
+    this.clients = new WorkerPool({ snapshot, base, servesClients: true }, clientLimits, onReplace);
+    this.maxRows = limits.maxRows;
+  }
+
+  async loaded(): Promise<void> {
+    await Promise.all([this.services.loaded, this.clients.loaded]);
+  }
+
+  async select(query: string, signal?: AbortSignal): Promise<Row[]> {
+    const { body } = await this.services.run({ select: query }, signal).catch((error: unknown) => {
+      // The query is phenokb's own, so what is wrong with it is no fault of the client's.
+      throw error instanceof QueryError && error.fault === 'refused'
+        ? new Error(`A named query failed: ${error.message}`)
+        : error;
+    });
+    return parseRows(new TextDecoder().decode(body));
+  }
+
+  query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer> {
+    return this.clients.run({ request, maxRows: this.maxRows }, signal);
+  }
+
+  status(): ReturnType<Store['status']> {
+    return { services: this.services.readiness, sparql: this.clients.readiness };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.services.close(), this.clients.close()]);
+  }
+}

@@ -1,0 +1,179 @@
+import { Worker } from 'node:worker_threads';
+import { PhenokbError, messageOf } from '../errors.js';
+import type { Job, Reply, WorkerSetup } from './messages.js';
+import { QueryError, type Readiness, type SparqlAnswer } from './store.js';
+import { isTrap } from './trap.js';
+
+export interface PoolLimits {
+  readonly workers: number;
+  /** How many jobs may wait for a worker. */
+  readonly queue: number;
+  /** How long a job may run, not counting its wait. */
+  readonly seconds: number;
+}
+
+interface Task {
+  readonly job: Job;
+  readonly resolve: (answer: SparqlAnswer) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+interface Seat {
+  readonly worker: Worker;
+  isLoaded: boolean;
+  task?: Task;
+  timer?: NodeJS.Timeout;
+}
+
+const RETRY_MILLISECONDS = 5000;
+
+/** Workers that each hold the data. One that overruns or crashes is replaced by a new one. */
+export class WorkerPool {
+  /** Settles when every worker has loaded for the first time. */
+  readonly loaded: Promise<unknown>;
+
+  private readonly seats = new Set<Seat>();
+  private readonly waiting = new Set<Task>();
+  private isClosed = false;
+
+  constructor(
+    private readonly setup: WorkerSetup,
+    private readonly limits: PoolLimits,
+    private readonly onReplace: (reason: string) => void,
+  ) {
+    this.loaded = Promise.all(Array.from({ length: limits.workers }, () => this.start()));
+  }
+
+  get readiness(): Readiness {
+    return [...this.seats].some((seat) => seat.isLoaded) ? 'ready' : 'loading';
+  }
+
+  /** A job that has started runs on if `signal` aborts: stopping it would cost a reload. */
+  async run(job: Job, signal?: AbortSignal): Promise<SparqlAnswer> {
+    signal?.throwIfAborted();
+    if (this.isClosed) throw shuttingDown();
+    if (this.waiting.size >= this.limits.queue && !this.idleSeat()) {
+      throw new QueryError('busy', 'Too many queries are waiting to run. Try again shortly.');
+    }
+    let onAbort = (): void => {};
+    try {
+      return await new Promise((resolve, reject) => {
+        const task = { job, resolve, reject };
+        onAbort = () => this.waiting.delete(task) && reject(signal!.reason as Error);
+        signal?.addEventListener('abort', onAbort);
+        this.waiting.add(task);
+        this.dispatch();
+      });
+    } finally {
+      signal?.removeEventListener('abort', onAbort);
+    }
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    for (const task of this.waiting) task.reject(shuttingDown());
+    this.waiting.clear();
+    await Promise.all([...this.seats].map((seat) => this.dismiss(seat, shuttingDown())));
+  }
+
+  private start(): Promise<void> {
+    const worker = new Worker(new URL('./worker.js', import.meta.url), {
+      workerData: this.setup,
+      execArgv: [],
+    });
+    const seat: Seat = { worker, isLoaded: false };
+    this.seats.add(seat);
+    return new Promise((resolve, reject) => {
+      let cause: unknown = 'it exited';
+      worker.on('message', (reply: Reply) => {
+        resolve();
+        if (this.seats.has(seat)) this.receive(seat, reply);
+      });
+      worker.on('error', (error) => (cause = error));
+      worker.on('exit', () => {
+        if (!seat.isLoaded) {
+          this.seats.delete(seat);
+          reject(this.isClosed ? shuttingDown() : cannotLoad(cause));
+        } else if (this.seats.has(seat)) this.replace(seat, crashed(cause));
+      });
+    });
+  }
+
+  private receive(seat: Seat, reply: Reply): void {
+    const { task } = seat;
+    clearTimeout(seat.timer);
+    seat.task = undefined;
+    if (reply.kind === 'loaded') seat.isLoaded = true;
+    else if (reply.kind === 'fault')
+      task?.reject(new QueryError(reply.fault, reply.message, reply.position));
+    else {
+      task?.resolve(reply);
+      if (reply.isBloated)
+        this.replace(seat, new Error('A query left the engine holding much memory.'));
+    }
+    this.dispatch();
+  }
+
+  private dispatch(): void {
+    for (const task of this.waiting) {
+      const seat = this.idleSeat();
+      if (!seat) return;
+      this.waiting.delete(task);
+      seat.task = task;
+      seat.worker.postMessage(task.job);
+      const { seconds } = this.limits;
+      if (Number.isFinite(seconds))
+        seat.timer = setTimeout(() => this.replace(seat, timedOut(seconds)), seconds * 1000);
+    }
+  }
+
+  private idleSeat(): Seat | undefined {
+    return [...this.seats].find((seat) => seat.isLoaded && !seat.task);
+  }
+
+  private replace(seat: Seat, error: Error): void {
+    this.onReplace(error.message);
+    // The old worker's memory is freed before the new one needs it.
+    void this.dismiss(seat, error).then(() => this.restart());
+  }
+
+  private restart(): void {
+    if (this.isClosed) return;
+    this.start().catch((error: unknown) => {
+      if (this.isClosed) return;
+      this.onReplace(messageOf(error));
+      setTimeout(() => this.restart(), RETRY_MILLISECONDS).unref();
+    });
+  }
+
+  private async dismiss(seat: Seat, error: Error): Promise<void> {
+    this.seats.delete(seat);
+    clearTimeout(seat.timer);
+    seat.task?.reject(error);
+    await seat.worker.terminate();
+  }
+}
+
+function shuttingDown(): QueryError {
+  return new QueryError('busy', 'The server is shutting down.');
+}
+
+function timedOut(seconds: number): QueryError {
+  return new QueryError(
+    'timeout',
+    `The query ran for longer than the limit of ${seconds} s, and was stopped.`,
+  );
+}
+
+function crashed(cause: unknown): QueryError {
+  const reason = isTrap(cause) ? 'it ran out of memory or stack' : messageOf(cause);
+  return new QueryError(
+    'crashed',
+    `The query stopped the engine (${reason}), which is starting again. Make the query smaller.`,
+  );
+}
+
+function cannotLoad(cause: unknown): PhenokbError {
+  const reason = isTrap(cause) ? "it does not fit in the engine's 4 GB" : messageOf(cause);
+  return new PhenokbError(`The snapshot cannot be loaded: ${reason}.`);
+}

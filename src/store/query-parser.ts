@@ -1,0 +1,125 @@
+import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
+import {
+  AstFactory,
+  MinimalSparqlParser,
+  lex,
+  type Query,
+  type SparqlQuery,
+} from '@traqula/rules-sparql-1-1';
+import { Store as Oxigraph } from 'oxigraph';
+import { messageOf } from '../errors.js';
+import { quote } from '../formats/problem.js';
+import { outsideText } from '../rdf/sparql-text.js';
+import { QueryError, readOnly, type Position } from './store.js';
+import { isTrap } from './trap.js';
+
+/** Oxigraph recurses on brackets, and a few thousand of them overflow its stack beyond recovery. */
+export const MAX_NESTING = 100;
+
+class UnexpectedToken extends Error {
+  constructor(
+    readonly offset: number,
+    readonly image: string,
+  ) {
+    super();
+  }
+}
+
+const parser = new MinimalSparqlParser<SparqlQuery>(
+  sparql11ParserBuilder.build({
+    tokenVocabulary: lex.sparql11LexerBuilder.tokenVocabulary,
+    lexerConfig: { positionTracking: 'full' },
+    // Undoing \u escapes would shift every position after them, so they are masked instead.
+    queryPreProcessor: (text) =>
+      text.replace(/\\\\|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/g, (escape) =>
+        escape === '\\\\' ? escape : `u${escape.slice(1)}`,
+      ),
+    errorHandler: ([error]) => {
+      throw new UnexpectedToken(error!.token.startOffset, error!.token.image);
+    },
+  }),
+  { astFactory: new AstFactory({ tracksSourceLocation: true }) },
+);
+
+/** A query's syntax tree, in which each node knows its place in the text. */
+export function parseQuery(text: string, base: string): Query {
+  checkNesting(text);
+  let tree: SparqlQuery;
+  try {
+    tree = parser.parse(text, { baseIRI: base });
+  } catch (error) {
+    throw describeFault(error, text, base);
+  }
+  if (tree.type === 'query') return tree;
+  if (tree.updates.some(({ operation }) => operation)) {
+    throw readOnly();
+  }
+  throw syntaxError('expected SELECT, ASK, CONSTRUCT or DESCRIBE', positionAt(text, text.length));
+}
+
+/** Oxigraph's own word on a query's syntax, if that is what an error of its is. */
+export function engineSyntaxError(error: unknown): QueryError | undefined {
+  const [, line, column, reason] = /^error at (\d+):(\d+): (.*)/s.exec(messageOf(error)) ?? [];
+  if (reason === undefined) return undefined;
+  return syntaxError(reason.slice(0, 200), { line: Number(line), column: Number(column) });
+}
+
+/** Has Oxigraph parse a query, by running it on nothing. */
+export function checkWithEngine(text: string, base: string): QueryError | undefined {
+  const empty = new Oxigraph();
+  try {
+    empty.query(text, { base_iri: base });
+    return undefined;
+  } catch (error) {
+    if (isTrap(error)) throw error;
+    return engineSyntaxError(error);
+  }
+}
+
+function checkNesting(text: string): void {
+  let depth = 0;
+  for (const { 1: bracket, index } of text.matchAll(outsideText(/[{}()[\]]/))) {
+    if (bracket) depth += '{(['.includes(bracket) ? 1 : -1;
+    if (depth <= MAX_NESTING) continue;
+    const message = `The query has brackets nested more than ${MAX_NESTING} deep.`;
+    throw new QueryError('refused', message, positionAt(text, index));
+  }
+}
+
+function describeFault(error: unknown, text: string, base: string): QueryError {
+  if (error instanceof UnexpectedToken) {
+    return Number.isNaN(error.offset)
+      ? syntaxError('the query ends too soon', positionAt(text, text.length))
+      : syntaxError(`${quote(error.image)} is not expected here`, positionAt(text, error.offset));
+  }
+  if (error instanceof RangeError)
+    return new QueryError('refused', 'The query is too complex to parse.');
+
+  const reason = messageOf(error);
+  const offset = /^unexpected character.* at offset: (\d+)/s.exec(reason)?.[1];
+  if (offset !== undefined) {
+    const character = String.fromCodePoint(text.codePointAt(Number(offset))!);
+    return syntaxError(
+      `${quote(character)} is not expected here`,
+      positionAt(text, Number(offset)),
+    );
+  }
+  const prefix = /^Unknown prefix: (.*)/.exec(reason)?.[1];
+  const uses =
+    prefix === undefined ? [] : [...text.matchAll(outsideText(/[^\s{}()[\]<>"'#,;/|^!=+*?$:]*:/))];
+  const use = uses.find((match) => match[1] === `${prefix}:`);
+  if (use)
+    return syntaxError(`the prefix "${prefix}:" is not declared`, positionAt(text, use.index));
+  // Faults of meaning, such as a variable that is selected and not grouped, come with no position.
+  return syntaxError(reason, checkWithEngine(text, base)?.position ?? positionAt(text, 0));
+}
+
+function syntaxError(reason: string, position: Position): QueryError {
+  const message = `Syntax error at line ${position.line}, column ${position.column}: ${reason}.`;
+  return new QueryError('syntax', message, position);
+}
+
+function positionAt(text: string, offset: number): Position {
+  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+  return { line: lines.length, column: [...lines.at(-1)!].length + 1 };
+}

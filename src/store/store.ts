@@ -1,0 +1,64 @@
+import { PhenokbError } from '../errors.js';
+import type { Term } from '../rdf/term.js';
+
+/** One solution of a SELECT. An unbound variable is undefined. */
+export type Row = Readonly<Record<string, Term | undefined>>;
+
+/** A query from outside, as the SPARQL 1.1 Protocol carries it. */
+export interface SparqlRequest {
+  readonly query: string;
+  /** Graphs that take the place of any that the query names. */
+  readonly dataset?: { readonly defaultGraphs: string[]; readonly namedGraphs: string[] };
+  /** The media type to answer in, by the query's form. Undefined where none is acceptable. */
+  readonly mediaTypes: { readonly solutions?: string; readonly graph?: string };
+}
+
+export interface SparqlAnswer {
+  readonly mediaType: string;
+  readonly body: Uint8Array;
+}
+
+/** Where a knowledge base's triples are queried. */
+export interface Store {
+  /**
+   * Runs one of phenokb's own SELECT queries, with no limits. A triple that several graphs hold
+   * may match once for each, so a query that counts must count distinct things.
+   */
+  select(query: string, signal?: AbortSignal): Promise<Row[]>;
+  /** Runs anyone's query, within limits, and without holding up `select`. */
+  query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer>;
+  /** Whether each of the two can start on a query now, or is loading the data again. */
+  status(): { readonly services: Readiness; readonly sparql: Readiness };
+  close(): Promise<void>;
+}
+
+export type Readiness = 'ready' | 'loading';
+
+export type QueryFault =
+  | 'syntax'
+  | 'update'
+  | 'refused'
+  | 'not-acceptable'
+  | 'too-many-rows'
+  | 'timeout'
+  | 'busy'
+  | 'crashed';
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+export class QueryError extends PhenokbError {
+  constructor(
+    readonly fault: QueryFault,
+    message: string,
+    readonly position?: Position,
+  ) {
+    super(message);
+  }
+}
+
+export function readOnly(): QueryError {
+  return new QueryError('update', 'The knowledge base is read-only: updates are not accepted.');
+}
