@@ -2,9 +2,15 @@ import { gunzipSync } from 'node:zlib';
 import { Store as Oxigraph, namedNode, parse, type NamedNode, type Quad } from 'oxigraph';
 import type { Snapshot } from '../snapshot/reader.js';
 import { TSV } from './result-formats.js';
+import { isTrap } from './trap.js';
 
 const TRIG = 'application/trig';
 const CHUNK_BYTES = 1 << 20;
+
+const BYTES_PER_TRIPLE = 400;
+const SPARE_BYTES = 128 * 1024 ** 2;
+/** Rust allocates at most half of the address space at once. */
+const MAX_RESERVATION = 2000 * 1024 ** 2;
 
 export interface Scope {
   readonly isUnion: boolean;
@@ -21,6 +27,7 @@ export class Engine {
     snapshot: Snapshot,
     readonly base: string,
   ) {
+    reserveMemory(snapshot.manifest.counts.triples * BYTES_PER_TRIPLE + SPARE_BYTES);
     const options = { format: TRIG, base_iri: base, lenient: true };
     for (const graph of snapshot.graphs) {
       this.store.load(chunks(graph), { ...options, no_transaction: true });
@@ -60,4 +67,22 @@ export class Engine {
 function* chunks(compressed: Uint8Array): Generator<Uint8Array> {
   const bytes = gunzipSync(compressed);
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+}
+
+/**
+ * Makes the engine grow its memory in one step. Left to itself it takes thousands, and V8 answers
+ * them with a thousand full garbage collections, which halves the speed of two workers loading.
+ *
+ * Oxigraph has no call for this, so it is given one byte that claims to be many. It allocates room
+ * for them, fails to parse the byte, and frees the room. Untouched pages cost nothing.
+ */
+function reserveMemory(bytes: number): void {
+  const length = { value: Math.min(bytes, MAX_RESERVATION) };
+  try {
+    parse(Object.defineProperty(new Uint8Array(1), 'length', length), {
+      format: 'application/n-triples',
+    });
+  } catch (error) {
+    if (isTrap(error)) throw error;
+  }
 }
