@@ -11,6 +11,8 @@ export interface Scope {
   /** The short name of the ontology that the file's bare names belong to, such as `tao`. */
   readonly ontology: string;
   iri(id: string): string;
+  /** The CURIE of an IRI, or the IRI itself. */
+  contract(iri: string): string;
 }
 
 /** The id prefixes of all sources. An `idspace` in any file holds in the others too. */
@@ -73,7 +75,7 @@ export class Identifiers {
       }
       return found;
     };
-    return { ontology, iri };
+    return { ontology, iri, contract: (full) => prefixes.contract(full) };
   }
 }
 

@@ -1,7 +1,8 @@
 import { append, entry } from '../collections.js';
 import { valueOf, valuesOf, type OboDocument, type Stanza } from '../formats/obo/reader.js';
 import { quote, type Report } from '../formats/problem.js';
-import { prefixOf, splitOboPurl } from '../rdf/prefixes.js';
+import { isFullIri } from '../rdf/iri.js';
+import { prefixOf } from '../rdf/prefixes.js';
 import type { Identifiers, Scope } from './identifiers.js';
 import type { Source } from './sources.js';
 
@@ -147,7 +148,8 @@ export class TermIndex {
 
   private stated(id: string, scope: Scope): string {
     const iri = scope.iri(id);
-    if (!this.isDefined(iri)) entry(this.written, iri, () => splitOboPurl(id)?.join(':') ?? id);
+    if (!this.isDefined(iri))
+      entry(this.written, iri, () => (isFullIri(id) ? scope.contract(iri) : id));
     return iri;
   }
 

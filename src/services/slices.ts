@@ -32,11 +32,11 @@ export function slicesOf(
 ): Slice[] {
   const slices: Slice[] = [];
   let position = 0;
-  let rows = Infinity;
+  let rows = 0;
   for (const part of limit === 0 ? [] : parts) {
     if (position >= offset + limit) break;
     if (position + part.members > offset) {
-      if (rows + part.rows > maxRows) {
+      if (slices.length === 0 || rows + part.rows > maxRows) {
         slices.push({
           keys: [],
           start: Math.max(offset - position, 0),
