@@ -39,7 +39,7 @@ export class Catalogue {
     const classic = CLASSIC_RELATIONS.find((relation) => relation.iri === iri);
     const curie = classic?.id ?? this.prefixes.contract(iri);
     if (curie !== iri) return curie;
-    return this.spellingsOf(iri).find((spelling) => !isFullIri(spelling)) ?? iri;
+    return this.spellingsOf(iri).find((spelling) => iri.endsWith(`#${spelling}`)) ?? iri;
   }
 
   relationName(iri: string): string {

@@ -5,6 +5,7 @@ import { usualSpelling, type Prefixes } from '../rdf/prefixes.js';
 import { textOf } from '../rdf/term.js';
 import { dcterms, iao, oboInOwl, owl, pk, rdf, rdfs, skos } from '../rdf/vocabulary.js';
 import type { Row } from '../store/store.js';
+import { fold } from './text-index.js';
 
 /** Something that a request can name, or that an answer shows by id and name. */
 export interface Entry {
@@ -51,7 +52,7 @@ export class Lexicon {
     for (const row of rows) entry(facts, row.term!, () => []).push(row);
     for (const [iri, own] of facts) this.add(iri, own);
 
-    const keys = new Map(this.entries.map((item) => [item, item.name.toLowerCase()]));
+    const keys = new Map(this.entries.map((item) => [item, fold(item.name)]));
     this.entries.sort((a, b) => compareText(keys.get(a)!, keys.get(b)!) || compareText(a.id, b.id));
     this.entries.forEach((item, position) => (item.position = position));
   }

@@ -26,8 +26,10 @@ export class TermValues {
     const { text, datatype = '' } = parseLiteral(term);
     if (datatype === xsd.boolean && /^(true|false)$/.test(text)) return text === 'true';
     const number = NUMBERS.has(datatype) && text.trim() !== '' ? Number(text) : NaN;
-    // Beyond this a JSON number would lose digits.
-    return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : text;
+    // A larger JSON number would lose digits, and jsonld.js reads one such as 1e-7 as 0.
+    return Math.abs(number) <= Number.MAX_SAFE_INTEGER && !String(number).includes('e')
+      ? number
+      : text;
   }
 
   /** `{id, name}`. A term with no label has its id for a name, and mere text has no id. */

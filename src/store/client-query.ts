@@ -3,6 +3,7 @@ import type { Engine } from './engine.js';
 import { checkWithEngine, engineSyntaxError } from './query-parser.js';
 import { planQuery } from './query-plan.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS, TSV } from './result-formats.js';
+import { parseRows } from './rows.js';
 import { QueryError, type SparqlRequest } from './store.js';
 import { isTrap } from './trap.js';
 
@@ -35,7 +36,7 @@ export function answerClient(
   }
 
   engine.setRepeats(plan.seesGraphs);
-  if (plan.overflow && run(plan.overflow, TSV).startsWith('true')) throw tooManyRows(maxRows);
+  if (plan.overflow && parseRows(run(plan.overflow, TSV)).length > 0) throw tooManyRows(maxRows);
   const text = run(plan.text, mediaType);
   // No row is shorter than one character, so a short answer needs no counting.
   if (plan.form === 'select' && text.length > maxRows) {

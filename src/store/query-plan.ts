@@ -6,7 +6,7 @@ import { QueryError, type SparqlRequest } from './store.js';
 export interface QueryPlan {
   readonly form: Query['subType'];
   readonly text: string;
-  /** An ASK that is true if the query has more solutions than are allowed. */
+  /** A SELECT that has a row if the query has more solutions than are allowed. */
   readonly overflow?: string;
   /** Whether the default graph is the union of all graphs, the request having named none. */
   readonly isUnion: boolean;
@@ -58,7 +58,7 @@ export function planQuery(
     return { ...plan, text: edit(query, [...edits, slice(tree, query, offset, maxRows + 1)]) };
   }
   // Solutions may give the same triples, so a count of triples would not show that some were cut.
-  const probe = [...edits, asAsk(tree, query), slice(tree, query, offset + maxRows, 1)];
+  const probe = [...edits, asSelect(tree, query), slice(tree, query, offset + maxRows, 1)];
   return { ...plan, overflow: edit(query, probe) };
 }
 
@@ -96,7 +96,7 @@ function slice(tree: Query, query: string, offset: number, limit: number): Edit 
   return { ...span, text: `\nOFFSET ${offset} LIMIT ${limit}\n` };
 }
 
-function asAsk(tree: Query, query: string): Edit {
+function asSelect(tree: Query, query: string): Edit {
   const keyword = /(?:\s|#[^\n\r]*[\n\r])*\w+/y;
   const start = (keyword.lastIndex = spanOf(tree.context.at(-1))?.end ?? 0);
   keyword.test(query);
@@ -104,7 +104,7 @@ function asAsk(tree: Query, query: string): Edit {
   return {
     start,
     end: where ? (spanOf(tree.datasets) ?? where).start : keyword.lastIndex,
-    text: ' ASK ',
+    text: ' SELECT (1 AS ?phenokb_overflow) ',
   };
 }
 

@@ -1,0 +1,114 @@
+import assert from 'node:assert/strict';
+import { DEMO } from '../support/folders.js';
+import { graphOfJsonLd, graphOfRdf } from '../support/rdf.js';
+import { served } from '../support/served.js';
+import { obo } from '../support/sources.js';
+
+/** Requests that between them use every key of every service. */
+const REQUESTS = {
+  '/timestamp': ['timestamp'],
+  '/problems': ['problems'],
+  '/term/{id}': [
+    'term/FISH:0010',
+    'term/FISH:0091',
+    'term/FISH:0005',
+    'term/TAXA:0040',
+    'term/PATO:0000052',
+    'term/part_of',
+    'term/FISH:0041^OBO_REL:part_of(FISH:0020)',
+  ],
+  '/term/search': ['term/search?text=a&syn=true&def=true', 'term/search?text=nothing+at+all'],
+  '/term/search/{text}': ['term/search/scale'],
+  '/phenotypes': [
+    'phenotypes',
+    'phenotypes?shape=flat',
+    'phenotypes?group=root',
+    'phenotypes?group=TAXA:0002',
+    'phenotypes?subject=TAXA:0021&inherited=true',
+  ],
+};
+
+const RDF_TYPES = ['text/turtle', 'application/n-triples', 'application/rdf+xml'];
+
+/** Checks that every representation holds the triples that jsonld.js finds in the plain JSON. */
+async function sameTriples(site, path) {
+  const accepting = (accept) => site.text(path, { headers: { accept } });
+  const response = await site.get(path);
+  const [, contextUrl] = /<([^>]*)>; rel="http:\/\/www\.w3\.org\/ns\/json-ld#context"/.exec(
+    response.headers.get('link'),
+  );
+  const context = await site.json(contextUrl.slice(site.base.length));
+  const expected = await graphOfJsonLd(await response.json(), context);
+
+  assert.equal(await graphOfJsonLd(JSON.parse(await accepting('application/ld+json'))), expected);
+  for (const type of RDF_TYPES)
+    assert.equal(await graphOfRdf(await accepting(type), type), expected, type);
+  return expected;
+}
+
+describe('the JSON is the RDF', () => {
+  const site = served(DEMO, { base: 'https://example.org/kb' });
+
+  it('is tested for every service', async () => {
+    const { services } = await site.json('');
+    assert.deepEqual(services.map(({ route }) => route).sort(), Object.keys(REQUESTS).sort());
+  });
+
+  for (const path of Object.values(REQUESTS).flat()) {
+    it(`for /${path}`, async () => assert.notEqual(await sameTriples(site, path), ''));
+  }
+
+  it('and its IRIs are those of the graph', async () => {
+    const triples = await sameTriples(site, 'phenotypes?entity=FISH:0040&shape=flat');
+    const [{ annotation, entity }] = await site.select(`
+      SELECT * { ?entity <${site.base}vocab#id> ?id FILTER STRSTARTS(?id, "FISH:0040^")
+        ?phenotype <http://purl.org/phenoscape/vocab.owl#entity_term> ?entity .
+        ?annotation <${site.base}vocab#phenotype> ?phenotype }`);
+    assert.match(annotation, /^https:\/\/example\.org\/kb\/id\/annotation\//);
+    assert.ok(
+      triples.includes(
+        `<${annotation}> <http://purl.org/phenoscape/vocab.owl#entity_term> <${entity}>`,
+      ),
+    );
+  });
+});
+
+describe('the JSON is the RDF, with awkward ids and text', () => {
+  const terms = [
+    [
+      'X:1',
+      'name: </a> & "b" \\\\ ]]> 😀',
+      'def: "one\\ntwo\\tthree" []',
+      'property_value: size "1e-7" xsd:double',
+    ],
+    ...['X:a_b', 'X:é&<>', 'name:1', 'bare', 'X://1', 'http://example.org/x#y'].map((id) => [
+      id,
+      'is_a: X:1',
+    ]),
+  ];
+  const site = served({ 'a.obo': obo(terms) });
+
+  it('for a term', async () => {
+    assert.ok(
+      (await sameTriples(site, 'term/X:1')).includes('<http://purl.obolibrary.org/obo/X#_a_b>'),
+    );
+    const { children } = await site.json('term/X:1');
+    assert.deepEqual(
+      children.map(({ target }) => target.id).sort(),
+      terms
+        .slice(1)
+        .map(([id]) => id)
+        .sort(),
+    );
+    for (const { target } of children) {
+      assert.equal((await site.json(`term/${encodeURIComponent(target.id)}`)).id, target.id);
+    }
+  });
+
+  it('for a search', async () => {
+    assert.match(
+      await sameTriples(site, `term/search?text=${encodeURIComponent('</a> &\r\n')}`),
+      /😀/,
+    );
+  });
+});
