@@ -20,7 +20,7 @@ const BY_TEXT: [RegExp, Format][] = [
   [/^ZDB-[A-Z]+-[\d-]+\t|^\d+\t[^\t]*\tZDB-GENE-/, { name: 'a ZFIN table' }],
   [/^[^\n\r]*Entity 1 ID/i, { name: 'a homology table' }],
   [/^\s*\{\s*"graphs"\s*:/, { name: 'OBO Graphs JSON', advice: TO_OBO }],
-  [/^\s*(?:#.*\s+)*@?(?:prefix|base)\s[^\n]*</i, { name: 'Turtle', advice: TO_OBO }],
+  [/^\s*(?:#.*[\r\n]\s*)*@?(?:prefix|base)\s[^\n]*</i, { name: 'Turtle', advice: TO_OBO }],
   [/^\s*#NEXUS/i, { name: 'NEXUS', advice: 'Open it in Phenex and save it as NeXML.' }],
 ];
 
@@ -41,7 +41,9 @@ export function detectFormat(head: string, fileName: string): Format | undefined
 
 function xmlRoot(head: string): string | undefined {
   if (!head.trimStart().startsWith('<')) return undefined;
-  return /<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s/>]/.exec(head.replace(/<!--.*?-->/gs, ''))?.[1];
+  // The head may end inside a comment.
+  const markup = head.replace(/<!--.*?(?:-->|$)/gs, '');
+  return /<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s/>]/.exec(markup)?.[1];
 }
 
 /** A README may quote a stanza, so the file must also begin as OBO does. */

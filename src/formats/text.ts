@@ -10,28 +10,34 @@ const HEAD_BYTES = 64 * 1024;
 
 /** A file's text in pieces: gunzipped if need be, and decoded as the file itself says. */
 export async function* decodeText(file: Bytes): AsyncGenerator<string> {
-  let line = 1;
+  const lines = new LineCounter();
   try {
     const [head, bytes] = await peek(await decompress(file), 256);
     const encoding = encodingOf(head);
     const decoder = decoderFor(encoding, true);
+    // A decoder that fails does not say where. This one keeps a chunk behind, to find the place.
+    const follower = decoderFor(encoding, true);
     for await (const chunk of bytes) {
       let text: string;
       try {
         text = decoder.decode(chunk, { stream: true });
       } catch {
-        throw undecodable(encoding, line + linesBeforeFault(chunk, encoding));
+        lines.add(textBeforeFault(follower, chunk));
+        throw undecodable(encoding, lines.line);
       }
-      line += countLines(text);
+      lines.add(follower.decode(chunk, { stream: true }));
       yield text;
     }
     try {
       decoder.decode();
     } catch {
-      throw undecodable(encoding, line);
+      throw new BrokenFileError(
+        'The file ends in the middle of a character. It is cut short, or not saved as UTF-8.',
+        lines.line,
+      );
     }
   } catch (error) {
-    throw isGzipFault(error) ? damaged(error, line) : error;
+    throw isGzipFault(error) ? damaged(error, lines.line) : error;
   }
 }
 
@@ -82,8 +88,10 @@ async function peek(bytes: Bytes, length: number): Promise<[Buffer, Bytes]> {
 
 function encodingOf(head: Buffer): string {
   const start = head.toString('latin1', 0, 256);
-  if (start.startsWith('\xff\xfe') || start.startsWith('<\0')) return 'utf-16le';
-  if (start.startsWith('\xfe\xff') || start.startsWith('\0<')) return 'utf-16be';
+  if (start.startsWith('\xff\xfe\0\0') || start.startsWith('\0\0\xfe\xff')) return 'UTF-32';
+  // Every format starts with an ASCII character, whose other byte in UTF-16 is zero.
+  if (/^(?:\xff\xfe|[\t-~]\0[\t-~]\0)/.test(start)) return 'utf-16le';
+  if (/^(?:\xfe\xff|\0[\t-~]\0[\t-~])/.test(start)) return 'utf-16be';
   const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)["']/.exec(start)?.[1];
   // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
   if (declared === undefined || /^utf-?16/i.test(declared)) return 'utf-8';
@@ -95,28 +103,45 @@ function decoderFor(encoding: string, fatal: boolean): TextDecoder {
     return new TextDecoder(encoding, { fatal });
   } catch {
     throw new BrokenFileError(
-      `The encoding "${encoding}" is not known. Save the file as UTF-8.`,
+      `The encoding "${encoding}" cannot be read. Save the file as UTF-8.`,
       1,
     );
   }
 }
 
-function countLines(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
-  return count;
+/** The line that a text has reached, whichever line ends it uses. */
+class LineCounter {
+  line = 1;
+  private isAfterCr = false;
+
+  add(text: string): void {
+    if (text === '') return;
+    for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) this.line++;
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) {
+      const endsCrLf = at === 0 ? this.isAfterCr : text[at - 1] === '\r';
+      if (!endsCrLf) this.line++;
+    }
+    this.isAfterCr = text.endsWith('\r');
+  }
 }
 
-function linesBeforeFault(chunk: Uint8Array, encoding: string): number {
-  // The chunk may begin inside a character of the one before, which is no fault.
-  const text = new TextDecoder(encoding).decode(chunk).replace(/^\ufffd{1,3}/, '');
-  return countLines(text.slice(0, Math.max(text.indexOf('\ufffd'), 0)));
+function textBeforeFault(decoder: TextDecoder, chunk: Uint8Array): string {
+  let text = '';
+  for (let at = 0; at < chunk.length; at++) {
+    try {
+      text += decoder.decode(chunk.subarray(at, at + 1), { stream: true });
+    } catch {
+      break;
+    }
+  }
+  return text;
 }
 
 function undecodable(encoding: string, line: number): BrokenFileError {
+  const name = encoding.toUpperCase();
+  const guess = name === 'UTF-8' ? 'in Latin-1 or Mac Roman' : 'damaged or in another encoding';
   return new BrokenFileError(
-    `This line is not valid ${encoding.toUpperCase()}; the file may be in Latin-1 or Mac Roman. ` +
-      'Save it as UTF-8.',
+    `This line is not valid ${name}; the file may be ${guess}. Save it as UTF-8.`,
     line,
   );
 }

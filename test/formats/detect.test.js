@@ -1,0 +1,49 @@
+import assert from 'node:assert/strict';
+import { detectFormat } from '#dist/formats/detect.js';
+
+describe('telling a format', () => {
+  for (const [what, head, file, name] of [
+    ['an OBO header', 'format-version: 1.2\n', 'a.txt', 'OBO'],
+    ['a stanza after comments', '! note\r\r[Term]\rid: X:1', 'a', 'OBO'],
+    ['a header with no version', 'ontology: x\n\n[Typedef]\nid: r', 'a', 'OBO'],
+    ['a damaged .obo', 'oops', 'A.OBO.gz', 'OBO'],
+    ['an error page saved as .obo', '<html><body>', 'a.obo', 'OBO'],
+    ['NeXML under any name', '<?xml version="1.0"?>\n<nexml>', 'a.obo', 'NeXML'],
+    ['a prefixed root after a comment', '<!-- <b> -->\n<nex:nexml\n', 'a', 'NeXML'],
+    ['a head that ends inside a comment', '<!-- see <b> and', 'a.xml', 'NeXML'],
+    ['an empty .xml', '', 'a.xml', 'NeXML'],
+    ['a damaged .nexml', '<other>', 'a.nexml', 'NeXML'],
+    [
+      'a root after a DOCTYPE',
+      '<!DOCTYPE rdf:RDF [<!ENTITY a "b">]><rdf:RDF >',
+      'a.owl',
+      'RDF/XML',
+    ],
+    ['OWL/XML', '<Ontology xmlns="x">', 'a.xml', 'OWL/XML'],
+    ['pheno-xml', '<phenoset>', 'a.xml', 'pheno-xml'],
+    ['OBD-XML', '<Statements>', 'a.xml', 'OBD-XML'],
+    ['EndNote', '<xml><records>', 'a.xml', 'EndNote XML'],
+    ['ZFIN genotypes', 'ZDB-GENO-1-2\tname', 'a.txt', 'a ZFIN table'],
+    ['ZFIN genes', '1\teda\tZDB-GENE-1-2', 'a.txt', 'a ZFIN table'],
+    ['homologies', 'Publication\tEntity 1 ID\n', 'a.tsv', 'a homology table'],
+    ['OBO Graphs', '{\n "graphs" : [', 'a.json', 'OBO Graphs JSON'],
+    ['Turtle', '# a\r\n\r\n# b\n@prefix x: <y> .', 'a.ttl', 'Turtle'],
+    ['NEXUS', '#NEXUS\nBEGIN TAXA;', 'a.nex', 'NEXUS'],
+    ['a README that quotes a stanza', '# Notes\n\n[Term]\nid: X:1', 'README.md', undefined],
+    ['a banner of hashes', '# # # # # #  \n'.repeat(200), 'notes.txt', undefined],
+    ['YAML', 'sources:\n  - a.obo\n', 'other.yaml', undefined],
+    ['other XML', '<project>', 'pom.xml', undefined],
+    ['an empty file', '', 'a.txt', undefined],
+  ]) {
+    it(`takes ${what} for ${name ?? 'no format'}`, () => {
+      const format = detectFormat(head, file);
+      assert.equal(format?.name, name);
+      assert.equal(format?.reader, { OBO: 'obo', NeXML: 'nexml' }[name]);
+    });
+  }
+
+  it('says how to convert a format that it does not read', () => {
+    assert.match(detectFormat('<rdf:RDF>', 'a.owl').advice, /Convert it to OBO/);
+    assert.match(detectFormat('#NEXUS', 'a.nex').advice, /Phenex/);
+  });
+});
