@@ -49,11 +49,37 @@ const WORD_TAGS = new Set([
   'equivalent_to_chain',
 ]);
 
+/** Tags that hold only ids or a flag, so that a "!" can be nothing but the start of a comment. */
+const ID_TAGS = new Set([
+  'id',
+  'alt_id',
+  'subset',
+  'is_a',
+  'relationship',
+  'intersection_of',
+  'union_of',
+  'equivalent_to',
+  'disjoint_from',
+  'replaced_by',
+  'consider',
+  'is_obsolete',
+  'instance_of',
+  'domain',
+  'range',
+  'inverse_of',
+  'transitive_over',
+  'holds_over_chain',
+  'equivalent_to_chain',
+]);
+
+// Text pasted from a web page or a word processor brings no-break spaces with it.
+const BLANKS = ' \t\u00a0';
+
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', W: ' ' };
 
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const PAIR = String.raw`([^\s=,{}"]+)\s*=\s*(${STRING}|(?:[^,{}"\\]|\\.)*)`;
-const PAIRS = new RegExp(PAIR, 'gs');
+const PAIRS = new RegExp(PAIR, 'ys');
 const QUOTED = new RegExp(STRING, 'ys');
 
 export function parseClause(text: string, line: number, report: Report): Clause {
@@ -87,7 +113,7 @@ class ClauseParser {
     const values = this.values();
     const xrefs = CITING_TAGS.has(tag) && this.peek() === '[' ? this.xrefList() : [];
     const qualifiers = this.qualifiers() ?? [];
-    if (this.peek() !== '' && this.peek() !== '!') {
+    if (!this.isAtOneOf('!')) {
       const rest = quote(this.text.slice(this.at));
       this.report({
         kind: 'bad-value',
@@ -109,7 +135,10 @@ class ClauseParser {
       const values: Value[] = [];
       while (!this.atEnd() && !(cites && this.peek() === '[')) {
         const quoted = this.peek() === '"';
-        values.push({ text: quoted ? this.string() : this.bare(cites ? ' \t[' : ' \t'), quoted });
+        values.push({
+          text: quoted ? this.string() : this.bare(cites ? `${BLANKS}[` : BLANKS),
+          quoted,
+        });
       }
       return values;
     }
@@ -126,6 +155,10 @@ class ClauseParser {
       const description = this.peek() === '"' ? this.string() : undefined;
       const qualifiers = this.qualifiers() ?? [];
       if (id !== '') xrefs.push({ id, description, qualifiers });
+      else if (description !== undefined || qualifiers.length > 0) {
+        const message = 'An xref with no id is not loaded.';
+        this.report({ kind: 'bad-value', line: this.line, message });
+      }
     } while (this.peek() === ',');
     if (this.peek() === ']') this.at++;
     else
@@ -154,10 +187,10 @@ class ClauseParser {
       const character = text[this.at]!;
       if (stops.includes(character)) break;
       // The standard lets a comment start anywhere, but "wow!" in a comment tag is surely text.
-      if (character === '!' && (this.at === start || this.at > end)) break;
-      if (character === '{' && this.atQualifiers()) break;
+      if (character === '!' && (this.at === start || this.at > end || ID_TAGS.has(this.tag))) break;
+      if (character === '{' && this.atQualifiers(stops)) break;
       this.at += character === '\\' ? 2 : 1;
-      if (character !== ' ' && character !== '\t') end = this.at;
+      if (!BLANKS.includes(character)) end = this.at;
     }
     return unescape(text.slice(start, end));
   }
@@ -185,7 +218,7 @@ class ClauseParser {
       this.peek();
       PAIRS.lastIndex = this.at;
       const match = PAIRS.exec(this.text);
-      if (match?.index !== this.at) break;
+      if (!match) break;
       const value = match[2]!.startsWith('"') ? match[2]!.slice(1, -1) : match[2]!.trim();
       qualifiers.push([match[1]!, unescape(value)]);
       this.at = PAIRS.lastIndex;
@@ -196,20 +229,25 @@ class ClauseParser {
   }
 
   /** Braces in the middle of free text, as in "set {a=1} of", are part of the text. */
-  private atQualifiers(): boolean {
+  private atQualifiers(stops = ''): boolean {
     const start = this.at;
-    const found = this.qualifiers() !== undefined && '!,]'.includes(this.peek());
+    const found =
+      this.qualifiers() !== undefined && this.isAtOneOf(stops.includes(',') ? '!,]' : '!');
     this.at = start;
     return found;
   }
 
+  private isAtOneOf(marks: string): boolean {
+    return this.peek() === '' || marks.includes(this.peek());
+  }
+
   private atEnd(): boolean {
-    return this.peek() === '' || this.peek() === '!' || this.atQualifiers();
+    return this.isAtOneOf('!') || this.atQualifiers();
   }
 
   /** The next character that is not a blank, or '' at the end. */
   private peek(): string {
-    while (this.text[this.at] === ' ' || this.text[this.at] === '\t') this.at++;
+    while (this.at < this.text.length && BLANKS.includes(this.text[this.at]!)) this.at++;
     return this.text[this.at] ?? '';
   }
 }

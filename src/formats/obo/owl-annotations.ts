@@ -1,6 +1,6 @@
 import type { Property } from '../../rdf/graph.js';
 import { FALSE, TRUE, literal, type Term } from '../../rdf/term.js';
-import { iao, oboInOwl, owl, rdfs } from '../../rdf/vocabulary.js';
+import { iao, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
 import { quote } from '../problem.js';
 import type { Clause } from './clause.js';
 import type { OwlContext } from './owl-context.js';
@@ -31,6 +31,21 @@ const LINK_TAGS = new Map([
 const FLAG_TAGS = new Map([
   ['is_obsolete', owl.deprecated],
   ['is_anti_symmetric', iao.antisymmetric],
+]);
+
+/** The other standard flags. A relation's characteristics come here only when they are not true. */
+const PLAIN_FLAGS = new Set([
+  'builtin',
+  'is_anonymous',
+  'is_cyclic',
+  'is_metadata_tag',
+  'is_class_level',
+  'is_transitive',
+  'is_symmetric',
+  'is_asymmetric',
+  'is_reflexive',
+  'is_functional',
+  'is_inverse_functional',
 ]);
 
 /** Standard tags that are annotations in the oboInOwl namespace, under their own names. */
@@ -68,7 +83,7 @@ export function mapAnnotation(
   } else if (/^xref(?:_analog|_unk|_unknown)?$/.test(tag)) {
     const labels = values.slice(1).map((value): Property => [rdfs.label, literal(value.text)]);
     state(oboInOwl.hasDbXref, literal(text), ...labels);
-  } else if (tag.startsWith('is_') || tag === 'builtin') {
+  } else if (FLAG_TAGS.has(tag) || PLAIN_FLAGS.has(tag)) {
     const flag = context.flag(clause);
     if (flag !== undefined)
       state(FLAG_TAGS.get(tag) ?? context.tagProperty(tag), flag ? TRUE : FALSE);
@@ -89,6 +104,10 @@ export function mapPropertyValue(context: OwlContext, subject: Term, clause: Cla
   const [relation, value, datatype] =
     context.words(clause, 'relation value [datatype]', 2, 3) ?? [];
   if (relation === undefined || value === undefined) return;
+  if (datatype !== undefined && !datatype.includes(':')) {
+    const fault = `${quote(datatype)} is not a datatype such as xsd:string`;
+    return context.problem('bad-value', clause, `Not loaded: ${fault}. Put text in double quotes.`);
+  }
   const { names } = context;
   const isText = datatype !== undefined || clause.values[1]!.quoted;
   const object = isText ? literal(value, datatype && names.iri(datatype)) : names.iri(value);
@@ -115,6 +134,10 @@ function mapSynonym(context: OwlContext, subject: Term, clause: Clause): void {
     return context.problem('bad-value', clause, message);
   }
   const types = rest.map((type) => context.names.iri(type));
+  if (!stated && types.some((type) => context.graph.objects(type, rdf.type).length === 0)) {
+    const fault = `${quote(rest[0]!)} is neither a scope nor a declared synonym type.`;
+    context.problem('untidy-clause', clause, `${fault} The synonym is loaded as RELATED.`);
+  }
   const scope =
     stated ??
     types.flatMap((type) => context.graph.objects(type, oboInOwl.hasScope))[0] ??

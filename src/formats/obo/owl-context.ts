@@ -17,15 +17,20 @@ export interface OboNames {
   hasFlag(relation: string, flag: 'is_metadata_tag' | 'is_class_level'): boolean;
 }
 
+const QUANTIFIERS = ['cardinality', 'minCardinality', 'maxCardinality', 'all_only', 'all_some'];
+const CONDITIONS = ['gci_relation', 'gci_filler'];
+
 /** Qualifiers that change what a clause means. Any other is a remark about it. */
-const LOGICAL_QUALIFIERS = new Set([
-  'cardinality',
-  'minCardinality',
-  'maxCardinality',
-  'all_only',
-  'all_some',
-  'gci_relation',
-  'gci_filler',
+const LOGICAL_QUALIFIERS = new Set([...QUANTIFIERS, ...CONDITIONS]);
+
+/** The clauses of a [Term] on which they have a meaning. */
+const QUALIFIED_TAGS = new Map([
+  ['relationship', [...QUANTIFIERS, ...CONDITIONS]],
+  ['intersection_of', QUANTIFIERS],
+  ['union_of', QUANTIFIERS],
+  ['is_a', CONDITIONS],
+  ['equivalent_to', CONDITIONS],
+  ['disjoint_from', CONDITIONS],
 ]);
 
 /** What every part of the OBO-to-OWL mapping works with. */
@@ -58,6 +63,16 @@ export class OwlContext {
     return qualifiers
       .filter(([name]) => !LOGICAL_QUALIFIERS.has(name))
       .map(([name, value]) => [this.tagProperty(name), literal(value)]);
+  }
+
+  /** Reports each logical qualifier that stands where the mapping has no use for it. */
+  checkQualifiers(clause: Clause, isOfTerm: boolean): void {
+    for (const [name] of clause.qualifiers) {
+      if (!LOGICAL_QUALIFIERS.has(name)) continue;
+      if (isOfTerm && QUALIFIED_TAGS.get(clause.tag)?.includes(name)) continue;
+      const message = `The qualifier ${name} means nothing on this "${clause.tag}", and is not loaded.`;
+      this.problem('bad-value', clause, message);
+    }
   }
 
   /** The annotation property of a tag or qualifier that has no mapping of its own. */

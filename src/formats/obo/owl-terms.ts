@@ -34,7 +34,8 @@ export function mapTerm(context: OwlContext, term: Term, { clauses }: Stanza): C
     if (predicate) {
       const id = context.id(clause);
       const other = id && context.names.reference(id, clause.line);
-      if (other) context.state(subjectOf(context, term, clause), predicate, other, clause);
+      const subject = other && subjectOf(context, term, clause);
+      if (subject) context.state(subject, predicate, other, clause);
     } else if (clause.tag === 'relationship') mapRelationship(context, term, clause);
     else if (!OPERATORS.has(clause.tag)) rest.push(clause);
   }
@@ -92,17 +93,24 @@ function mapRelationship(context: OwlContext, term: Term, clause: Clause): void 
     return context.state(term, relation, names.iri(id), clause);
   }
   const subject = subjectOf(context, term, clause);
+  if (!subject) return;
   for (const parent of restrictions(context, relation, names.reference(id, clause.line), clause)) {
     context.state(subject, rdfs.subClassOf, parent, clause);
   }
 }
 
 /** The term, or with `gci_relation` and `gci_filler` only those of it that are so related. */
-function subjectOf({ graph, names }: OwlContext, term: Term, clause: Clause): Term {
+function subjectOf(context: OwlContext, term: Term, clause: Clause): Term | undefined {
+  const { graph, names } = context;
   const qualifiers = new Map(clause.qualifiers);
   const relation = qualifiers.get('gci_relation');
   const filler = qualifiers.get('gci_filler');
-  if (!relation || !filler) return term;
+  if (relation === undefined && filler === undefined) return term;
+  if (!relation || !filler) {
+    // Without its condition, the clause would be asserted of the whole term.
+    context.problem('bad-value', clause, 'Not loaded: gci_relation and gci_filler go together.');
+    return undefined;
+  }
   const condition = graph.some(names.relation(relation), names.reference(filler, clause.line));
   return graph.expression(owl.intersectionOf, graph.list([term, condition]));
 }
@@ -121,6 +129,11 @@ function restrictions(context: OwlContext, relation: Term, filler: Term, clause:
     context.problem('bad-value', clause, 'Not loaded: a cardinality must be a whole number.');
     return [];
   }
+  const [only, some] = ['all_only', 'all_some'].map((name) => qualifiers.get(name)?.toLowerCase());
+  if (![only, some].every((flag) => [undefined, 'true', 'false'].includes(flag))) {
+    context.problem('bad-value', clause, 'Not loaded: all_only and all_some are true or false.');
+    return [];
+  }
   if (bounds.some(([name, value]) => name !== 'minCardinality' && Number(value) === 0)) {
     const other = graph.expression(owl.complementOf, filler);
     return [graph.restriction(relation, [owl.allValuesFrom, other])];
@@ -130,13 +143,13 @@ function restrictions(context: OwlContext, relation: Term, filler: Term, clause:
     const bound = literal(value, xsd.nonNegativeInteger);
     return graph.restriction(relation, [CARDINALITIES.get(name)!, bound], [owl.onClass, filler]);
   });
-  if (qualifiers.get('all_only') === 'true') {
+  if (only === 'true') {
     found.push(graph.restriction(relation, [owl.allValuesFrom, filler]));
   }
   // A lower bound implies "some". Saying so lets queries and the reasoner ignore cardinalities.
   const exists =
     found.length === 0 ||
-    qualifiers.get('all_some') === 'true' ||
+    some === 'true' ||
     bounds.some(([name, value]) => name !== 'maxCardinality' && Number(value) > 0);
   return exists ? [graph.some(relation, filler), ...found] : found;
 }

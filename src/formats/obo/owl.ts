@@ -17,6 +17,9 @@ const HEADER_TAGS = new Map([
   ['remark', rdfs.comment],
 ]);
 
+/** Header tags that would add axioms or change ids, if they were acted on. */
+const UNAPPLIED_TAGS = new Set(['owl-axioms', 'id-mapping', 'default-relationship-id-prefix']);
+
 /** Adds a document to a graph by the standard OBO-to-OWL mapping. Returns the ontology's IRI. */
 export function mapOboToOwl(
   { header, stanzas }: OboDocument,
@@ -43,6 +46,7 @@ function mapStanza(context: OwlContext, stanza: Stanza, namespace: string | unde
   const iriOf = (id: string): string =>
     stanza.type === 'Typedef' ? names.relation(id) : names.iri(id);
   const subject = iriOf(stanza.id);
+  for (const clause of stanza.clauses) context.checkQualifiers(clause, stanza.type === 'Term');
   for (const clause of STANZA_MAPPERS[stanza.type](context, subject, stanza)) {
     mapAnnotation(context, subject, clause, iriOf);
   }
@@ -55,6 +59,13 @@ function mapStanza(context: OwlContext, stanza: Stanza, namespace: string | unde
 function mapHeader(context: OwlContext, ontology: Term, clause: Clause): void {
   const { graph, names } = context;
   const text = clause.values.map((value) => value.text).join(' ');
+  if (text === '') {
+    return context.problem('untidy-clause', clause, `An empty "${clause.tag}" is ignored.`);
+  }
+  if (UNAPPLIED_TAGS.has(clause.tag)) {
+    const message = `The header's "${clause.tag}" is kept as text, but what it says is not applied.`;
+    context.problem('unsupported-content', clause, message);
+  }
   switch (clause.tag) {
     case 'ontology':
       return;

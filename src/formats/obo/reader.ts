@@ -35,17 +35,20 @@ export async function readObo(bytes: Bytes): Promise<OboDocument> {
   const blocks: Block[] = [];
   let line = 0;
   let continued = '';
+  /** Where the clause that is being read began, which is earlier than `line` if it is continued. */
+  let start = 0;
 
   function take(text: string): void {
     if (text === '' || text.startsWith('!')) return;
     const type = /^\[(\w+)\]\s*(?:!.*)?$/.exec(text)?.[1];
-    if (type) blocks.push({ type, line, clauses: [] });
-    else (blocks.at(-1) ?? header).clauses.push(parseClause(text, line, report));
+    if (type) blocks.push({ type, line: start, clauses: [] });
+    else (blocks.at(-1) ?? header).clauses.push(parseClause(text, start, report));
   }
 
   for await (const lines of splitLines(decodeText(bytes))) {
     for (const raw of lines) {
       line++;
+      if (continued === '') start = line;
       const text = continued + raw.replace(CONTROL, ' ');
       if (raw.search(CONTROL) >= 0) {
         report({ kind: 'untidy-clause', line, message: 'A control character is read as a space.' });
@@ -58,6 +61,13 @@ export async function readObo(bytes: Bytes): Promise<OboDocument> {
 
   if (header.clauses.length === 0 && blocks.length === 0) {
     throw new BrokenFileError('The file has no OBO header and no stanzas.', 1);
+  }
+  const stray = header.clauses.find((clause) => clause.tag === 'id');
+  if (stray) {
+    throw new BrokenFileError(
+      'This id is in the header. Is a [Term] line missing before it?',
+      stray.line,
+    );
   }
   return { header: header.clauses, stanzas: stanzasOf(blocks, report), problems };
 }
@@ -89,6 +99,10 @@ function stanzasOf(blocks: readonly Block[], report: Report): Stanza[] {
       continue;
     }
     const id = idOf(block.clauses, type, line);
+    if (/\s/.test(id)) {
+      const message = `The id ${quote(id)} has a space in it, so no other stanza can refer to it.`;
+      report({ kind: 'untidy-clause', line, message });
+    }
     const clauses = block.clauses.filter((clause) => clause.tag !== 'id');
     const earlier = stanzas.get(`${type} ${id}`);
     if (earlier) earlier.clauses.push(...clauses);
