@@ -10,6 +10,7 @@ export interface Element {
   readonly children: Element[];
   /** For an RDFa-style element, the IRI of its `property` or `rel`. */
   readonly property?: string;
+  /** All the text inside, less that of RDFa-style elements, which are statements of their own. */
   text: string;
 }
 
@@ -28,10 +29,15 @@ export async function readXml(bytes: Bytes, handler: XmlHandler): Promise<void> 
   const open: Element[] = [];
   /** The depth of the element that is being built whole, if one is. */
   let buildingAt = Infinity;
+  let tagLine = 1;
 
   parser.on('error', (error) => {
     const reason = error.message.replace(/^\d+:\d+: |\.$/g, '');
     throw new BrokenFileError(`The XML is not well-formed: ${reason}.`, parser.line);
+  });
+  parser.on('opentagstart', () => {
+    // The parser has by now read the character after the name, which may be a line end.
+    tagLine = parser.column === 0 ? parser.line - 1 : parser.line;
   });
   parser.on('opentag', ({ uri, local, attributes }) => {
     if (open.length >= MAX_DEPTH) {
@@ -45,7 +51,7 @@ export async function readXml(bytes: Bytes, handler: XmlHandler): Promise<void> 
     const element = {
       namespace: uri,
       name: local,
-      line: parser.line,
+      line: tagLine,
       attributes,
       property,
       children: [],
@@ -63,7 +69,10 @@ export async function readXml(bytes: Bytes, handler: XmlHandler): Promise<void> 
   parser.on('cdata', onText);
   parser.on('closetag', () => {
     const element = open.pop()!;
-    if (open.length > buildingAt) return;
+    if (open.length > buildingAt) {
+      if (element.property === undefined) open.at(-1)!.text += element.text;
+      return;
+    }
     buildingAt = Infinity;
     handler.close(element, open.at(-1));
   });

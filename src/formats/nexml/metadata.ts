@@ -1,6 +1,7 @@
 import { NAMESPACES } from '../../rdf/vocabulary.js';
-import type { Report } from '../problem.js';
-import { attribute, child, textIn, type Element } from '../xml.js';
+import { quote, type Report } from '../problem.js';
+import { attribute, textIn, type Element } from '../xml.js';
+import { isMetadata, reportUnloaded } from './content.js';
 
 const { dcterms, dwc, rdfs } = NAMESPACES;
 const PHENEX = 'http://vocab.phenoscape.org/';
@@ -38,12 +39,14 @@ export class Metadata {
   private readonly entries: [key: string, value: Element][];
 
   /** Reports each entry that is none of `expected`, since it will not be loaded. */
-  constructor(owner: Element, expected: readonly Field[], report: Report) {
-    this.entries = owner.children.flatMap(entriesOf);
+  constructor(
+    owner: Element,
+    expected: readonly Field[],
+    private readonly report: Report,
+  ) {
+    this.entries = owner.children.filter(isMetadata).flatMap((child) => entriesOf(child, report));
     for (const [key, { line }] of this.entries) {
-      // Mesquite stores the state of its windows in every file that it has touched.
-      if (key.startsWith(MESQUITE) || expected.some((field) => FIELDS[field].includes(key)))
-        continue;
+      if (isMesquiteState(key) || expected.some((field) => FIELDS[field].includes(key))) continue;
       const message = `The metadata ${key} on <${owner.name}> is not loaded.`;
       report({ kind: 'unsupported-content', line, message });
     }
@@ -54,26 +57,51 @@ export class Metadata {
   }
 
   texts(field: Field): string[] {
-    return this.elements(field).flatMap(
-      (element) =>
-        attribute(element, 'href') ?? attribute(element, 'content') ?? textIn(element) ?? [],
-    );
+    return this.elements(field).flatMap((element) => {
+      refuseMetadata(element, this.report);
+      return valueIn(element) ?? [];
+    });
   }
 
-  text(field: Field): string | undefined {
-    return this.texts(field)[0];
+  /** A field that has one value, which may have been met `earlier`. Others are reported. */
+  text(field: Field, earlier?: string): string | undefined {
+    const texts = this.texts(field);
+    const first = earlier ?? texts[0];
+    for (const other of new Set(texts.filter((text) => text !== first))) {
+      const message = `Only the first ${field} is loaded: ${quote(first!)}, not ${quote(other)}.`;
+      const element = this.elements(field).find((candidate) => valueIn(candidate) === other);
+      this.report({ kind: 'bad-value', line: element!.line, message });
+    }
+    return first;
   }
 }
 
-function entriesOf(element: Element): [key: string, value: Element][] {
+/** Reports the metadata of an element that has no place for any. */
+export function refuseMetadata(owner: Element, report: Report): void {
+  if (owner.children.length > 0) new Metadata(owner, [], report);
+}
+
+export function valueIn(element: Element): string | undefined {
+  return attribute(element, 'href') ?? attribute(element, 'content') ?? textIn(element);
+}
+
+/** Mesquite stores the state of its windows in every file that it has touched. */
+function isMesquiteState(key: string): boolean {
+  return key.startsWith(MESQUITE) && !FIELDS.comment.includes(key);
+}
+
+function entriesOf(element: Element, report: Report): [key: string, value: Element][] {
   if (element.name === 'meta') return [[element.property ?? '(with no property)', element]];
-  if (element.name !== 'dict') return [];
   // A dict is a run of keys, each followed by its value.
-  return element.children.flatMap((key, index): [string, Element][] => {
-    const value = element.children[index + 1];
-    if (key.name !== 'key' || !value) return [];
+  return element.children.flatMap((value, index): [string, Element][] => {
+    if (value.name === 'key') return [];
+    const key = element.children[index - 1];
+    if (key?.name !== 'key') {
+      reportUnloaded(value, element, report);
+      return [];
+    }
     const name = textIn(key) ?? '';
     if (name !== 'phenex-metadata') return [[name, value]];
-    return child(element, 'any')?.children.map((field) => [field.name, field]) ?? [];
+    return value.children.map((field) => [field.name, field]);
   });
 }

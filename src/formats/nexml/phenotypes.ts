@@ -1,26 +1,67 @@
 import type { Composition, Qualifier } from '../../rdf/composition.js';
 import { quote, type Report } from '../problem.js';
-import { attribute, child, childrenNamed, textIn, type Element } from '../xml.js';
+import { attribute, childrenNamed, textIn, type Element } from '../xml.js';
+import { reportUnloaded } from './content.js';
+import { valueIn } from './metadata.js';
 import type { StatedPhenotype } from './study.js';
 
 const PHENO_XML = 'http://www.bioontologies.org/obd/schema/pheno';
 
+/** The children of each pheno-xml element that are loaded. */
+const CHILDREN = new Map([
+  ['phenotype', ['phenotype_character']],
+  ['phenotype_character', ['description', 'bearer', 'quality']],
+  ['bearer', ['typeref']],
+  ['quality', ['typeref', 'related_entity', 'measurement']],
+  ['related_entity', ['typeref']],
+  ['measurement', ['unit']],
+  ['unit', ['typeref']],
+  ['typeref', ['qualifier']],
+  ['qualifier', ['holds_in_relation_to']],
+  ['holds_in_relation_to', ['typeref']],
+]);
+
+const ATTRIBUTES = new Map([
+  ['typeref', 'about'],
+  ['qualifier', 'relation'],
+  ['quality', 'count'],
+  ['measurement', 'value'],
+]);
+
 /** The statements in the pheno-xml that Phenex puts inside a state. */
 export function readPhenotypes(container: Element, report: Report): StatedPhenotype[] {
-  return container.children.flatMap((element) => {
-    if (element.namespace !== PHENO_XML) {
-      const message = `<${element.name}> is not loaded: it is not in the namespace ${PHENO_XML}.`;
-      report({ kind: 'unsupported-content', line: element.line, message });
-      return [];
-    }
-    return childrenNamed(element, 'phenotype_character').flatMap((statement) => {
+  const text = container.children.length === 0 && valueIn(container);
+  if (text) {
+    const message = `The phenotype ${quote(text)} is not loaded: it is text, and not pheno-xml.`;
+    report({ kind: 'unsupported-content', line: container.line, message });
+  }
+  return admitted(container, ['phenotype'], report)
+    .children.flatMap((phenotype) => phenotype.children)
+    .flatMap((statement) => {
       // Phenex writes one quality, but pheno-xml lets a bearer have several.
       const qualities = childrenNamed(statement, 'quality');
       return (qualities.length > 0 ? qualities : [undefined]).map((quality) =>
         readPhenotype(statement, quality, report),
       );
     });
+}
+
+/** An element less whatever, at any depth, is not loaded, which is reported. */
+function admitted(parent: Element, names: readonly string[], report: Report): Element {
+  const children = parent.children.flatMap((element) => {
+    const { name, namespace, line } = element;
+    if (namespace !== PHENO_XML || !names.includes(name)) {
+      reportUnloaded(element, parent, report, namespace === PHENO_XML);
+      return [];
+    }
+    for (const { uri, local } of Object.values(element.attributes)) {
+      if (uri !== '' || local === 'id' || local === ATTRIBUTES.get(name)) continue;
+      const message = `The attribute ${local} of <${name}> is not loaded.`;
+      report({ kind: 'unsupported-content', line, message });
+    }
+    return name === 'description' ? element : admitted(element, CHILDREN.get(name)!, report);
   });
+  return { ...parent, children };
 }
 
 function readPhenotype(
@@ -66,6 +107,9 @@ function readPhenotype(
   }
 
   const measurement = only(quality, 'measurement');
+  const unit = composition(only(measurement, 'unit'));
+  if (unit?.qualifiers.length) fault ??= 'its unit is a post-composition';
+  const comments = childrenNamed(statement, 'description').flatMap((text) => textIn(text) ?? []);
   const phenotype = {
     line: statement.line,
     entity: composition(only(statement, 'bearer')),
@@ -73,8 +117,8 @@ function readPhenotype(
     relatedEntity: composition(only(quality, 'related_entity')),
     count: number(quality, 'count', /^\d{1,15}$/),
     measurement: number(measurement, 'value', /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i),
-    unit: composition(child(measurement, 'unit'))?.genus,
-    comment: textIn(child(statement, 'description')),
+    unit: unit?.genus,
+    comment: comments.join('\n') || undefined,
   };
   return { ...phenotype, fault };
 }

@@ -1,7 +1,8 @@
 import { BrokenFileError, quote, type Report } from '../problem.js';
 import type { Bytes } from '../text.js';
-import { attribute, childrenNamed, readXml, type Element, type XmlHandler } from '../xml.js';
-import { Metadata, type Field } from './metadata.js';
+import { attribute, readXml, type Element, type XmlHandler } from '../xml.js';
+import { NEXML_NAMESPACES, admit, admitted, isMetadata, reportUnloaded } from './content.js';
+import { Metadata, refuseMetadata, valueIn, type Field } from './metadata.js';
 import { idOf } from './ids.js';
 import { readStateSets, type StateSets } from './states.js';
 import {
@@ -13,12 +14,7 @@ import {
   type Study,
 } from './study.js';
 
-const NEXML_NAMESPACES = ['http://www.nexml.org/2009', 'http://www.nexml.org/1.0'];
-
-/** Elements that are small enough to build whole. The matrix is streamed a cell at a time. */
-const WHOLE = new Set(['otu', 'states', 'char', 'meta', 'dict']);
-
-/** Elements that only hold others, or that are dealt with as they open. */
+/** Elements that are streamed. Any other is small enough to build whole. */
 const STRUCTURE = new Set([
   'nexml',
   'otus',
@@ -51,32 +47,31 @@ class NexmlReader implements XmlHandler {
   private readonly stateSets = new Map<string, StateSets>();
   /** By character id, then state id. Every OTU with the same state shares one cell. */
   private readonly columns = new Map<string, { character: Character; cells: Map<string, Cell> }>();
+  /** The line of each <states> that no character has used so far. */
+  private readonly unused = new Map<string, number>();
+  private readonly scored = new Map<Otu, Map<Character, Cell>>();
   private row: Otu | undefined;
+  private refused: Element | undefined;
   private readonly report: Report = (problem) => this.study.problems.push(problem);
 
   open(element: Element, parent: Element | undefined): boolean {
     if (!parent) this.openRoot(element);
+    else if (!admit(element, parent, this.report)) this.refused = element;
     else if (element.name === 'cell') this.readCell(element);
     else if (element.name === 'row') this.openRow(element);
-    else if (!STRUCTURE.has(element.name) && !WHOLE.has(element.name)) {
-      const message = `<${element.name}> in <${parent.name}> is not loaded.`;
-      this.report({ kind: 'unsupported-content', line: element.line, message });
-    }
-    return !STRUCTURE.has(element.name);
+    return element === this.refused || !STRUCTURE.has(element.name);
   }
 
   close(element: Element, parent: Element | undefined): void {
-    if (element.name === 'otu') this.readOtu(element);
-    else if (element.name === 'char') this.readCharacter(element);
-    else if (element.name === 'states') {
-      this.stateSets.set(idOf(element, this.stateSets), readStateSets(element, this.report));
-    } else if (parent && (element.name === 'meta' || element.name === 'dict')) {
-      this.readMetadata({ ...parent, children: [element] });
-    }
+    if (element === this.refused) return;
+    if (!parent) this.reportUnusedStates();
+    else if (element.name === 'otu') this.readOtu(admitted(element, this.report));
+    else if (element.name === 'char') this.readCharacter(admitted(element, this.report));
+    else if (element.name === 'states') this.readStates(admitted(element, this.report));
+    else if (isMetadata(element)) this.readMetadata({ ...parent, children: [element] });
   }
 
   private openRoot(root: Element): void {
-    // The 2008 files put only the root in the namespace, so only the root is held to it.
     if (root.name !== 'nexml' || !NEXML_NAMESPACES.includes(root.namespace)) {
       throw new BrokenFileError(
         `The root element must be <nexml> in the namespace ${NEXML_NAMESPACES[0]}.`,
@@ -88,18 +83,22 @@ class NexmlReader implements XmlHandler {
 
   private readMetadata(owner: Element): void {
     const { curators, notes, publication } = this.study;
-    const fields: Field[] =
-      owner.name === 'nexml' ? ['curators', 'notes', 'reference', 'source'] : [];
-    const metadata = new Metadata(owner, fields, this.report);
-    if (fields.length === 0) return;
+    if (owner.name !== 'nexml') return refuseMetadata(owner, this.report);
+    const metadata = new Metadata(owner, ['curators', 'notes', 'reference', 'source'], this.report);
     curators.push(...metadata.texts('curators'));
     notes.push(...metadata.texts('notes'));
-    publication.reference ??= metadata.text('reference');
-    publication.identifier ??= metadata.text('source');
+    publication.reference = metadata.text('reference', publication.reference);
     for (const source of metadata.elements('source')) {
       const parts = ['identifier', 'title', 'citation'] as const;
       const details = new Metadata(source, parts, this.report);
-      for (const part of parts) publication[part] ??= details.text(part);
+      // The source's own link stands in for an identifier, and is checked against any other.
+      const link = new Metadata(
+        { ...owner, children: [{ ...source, children: [] }] },
+        ['source'],
+        this.report,
+      );
+      publication.identifier = link.text('source', publication.identifier);
+      for (const part of parts) publication[part] = details.text(part, publication[part]);
     }
   }
 
@@ -117,18 +116,20 @@ class NexmlReader implements XmlHandler {
       specimens: this.readSpecimens(metadata),
       cells: [],
     };
-    if (new Set(metadata.texts('taxon')).size > 1) {
-      const message = `OTU ${quote(otu.label)} has more than one taxon. Only the first is loaded.`;
-      this.report({ kind: 'bad-value', line: element.line, message });
-    }
     this.otus.set(id, otu);
+    this.scored.set(otu, new Map());
     this.study.otus.push(otu);
   }
 
   private readSpecimens(metadata: Metadata): Specimen[] {
     const of2008 = metadata
       .elements('specimens')
-      .flatMap((list) => childrenNamed(list, 'specimen'))
+      .flatMap((list) =>
+        list.children.filter((entry) => {
+          if (entry.name !== 'specimen') reportUnloaded(entry, list, this.report);
+          return entry.name === 'specimen';
+        }),
+      )
       .map((specimen) => ({
         collection: attribute(specimen, 'collection'),
         catalogNumber: attribute(specimen, 'accession'),
@@ -140,6 +141,11 @@ class NexmlReader implements XmlHandler {
         ['collection', 'catalogNumber', 'comment'],
         this.report,
       );
+      const value = valueIn(specimen);
+      if (value !== undefined) {
+        const message = `The specimen ${quote(value)} is not loaded: only a dwc:collectionID and a dwc:catalogNumber inside it are.`;
+        this.report({ kind: 'unsupported-content', line: specimen.line, message });
+      }
       return {
         collection: details.text('collection'),
         catalogNumber: details.text('catalogNumber'),
@@ -149,10 +155,25 @@ class NexmlReader implements XmlHandler {
     return [...of2008, ...later];
   }
 
+  private readStates(element: Element): void {
+    const id = idOf(element, this.stateSets);
+    const sets = readStateSets(element, this.report);
+    this.stateSets.set(id, sets);
+    if (sets.states.length > 0) this.unused.set(id, element.line);
+  }
+
+  private reportUnusedStates(): void {
+    for (const [id, line] of this.unused) {
+      const message = `The <states> ${quote(id)} are not loaded: no <char> after them refers to them.`;
+      this.report({ kind: 'bad-reference', line, message });
+    }
+  }
+
   private readCharacter(element: Element): void {
     const metadata = new Metadata(element, ['figure', 'comment'], this.report);
-    const { states = [], values = [] } =
-      this.stateSets.get(attribute(element, 'states') ?? '') ?? {};
+    const statesId = attribute(element, 'states') ?? '';
+    const { states = [], values = [] } = this.stateSets.get(statesId) ?? {};
+    this.unused.delete(statesId);
     const character: Character = {
       number: this.study.characters.length + 1,
       label: attribute(element, 'label') ?? '',
@@ -160,6 +181,10 @@ class NexmlReader implements XmlHandler {
       figures: metadata.texts('figure'),
       states,
     };
+    if (statesId !== '' && !this.stateSets.has(statesId)) {
+      const message = `No states are loaded for ${describeCharacter(character)}: no <states> before it has the id ${quote(statesId)}.`;
+      this.report({ kind: 'bad-reference', line: element.line, message });
+    }
     const cells = new Map([...values].map(([id, value]) => [id, { character, ...value }]));
     this.columns.set(idOf(element, this.columns), { character, cells });
     this.study.characters.push(character);
@@ -179,14 +204,24 @@ class NexmlReader implements XmlHandler {
     const stateId = attribute(element, 'state') ?? '';
     const column = this.columns.get(characterId);
     const cell = column?.cells.get(stateId);
-    if (cell) {
-      this.row.cells.push(cell);
-      return;
-    }
+    if (cell) return this.score(this.row, cell, element.line);
     const reason = column
       ? `${describeCharacter(column.character)} has no state with the id ${quote(stateId)}`
       : `the file has no character with the id ${quote(characterId)}`;
     const message = `A cell of OTU ${quote(this.row.label)} is not loaded: ${reason}.`;
     this.report({ kind: 'bad-reference', line: element.line, message });
+  }
+
+  /** Two cells for one character would otherwise pass for a polymorphism. */
+  private score(otu: Otu, cell: Cell, line: number): void {
+    const scored = this.scored.get(otu)!;
+    const earlier = scored.get(cell.character);
+    if (!earlier) {
+      scored.set(cell.character, cell);
+      otu.cells.push(cell);
+    } else if (earlier !== cell) {
+      const message = `OTU ${quote(otu.label)} has a second cell for ${describeCharacter(cell.character)}, which is not loaded. Use a state set for several states.`;
+      this.report({ kind: 'bad-value', line, message });
+    }
   }
 }

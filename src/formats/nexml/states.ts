@@ -1,7 +1,7 @@
 import { quote, type Report } from '../problem.js';
 import { attribute, childrenNamed, type Element } from '../xml.js';
 import { idOf } from './ids.js';
-import { Metadata } from './metadata.js';
+import { Metadata, refuseMetadata } from './metadata.js';
 import { readPhenotypes } from './phenotypes.js';
 import type { Cell, State } from './study.js';
 
@@ -15,6 +15,7 @@ export function readStateSets(block: Element, report: Report): StateSets {
   const states: State[] = [];
   const values = new Map<string, Omit<Cell, 'character'>>();
 
+  refuseMetadata(block, report);
   for (const element of childrenNamed(block, 'state')) {
     const state = readState(element, report);
     states.push(state);
@@ -22,6 +23,7 @@ export function readStateSets(block: Element, report: Report): StateSets {
   }
 
   function readSet(element: Element, kind: 'polymorphic' | 'uncertain'): void {
+    refuseMetadata(element, report);
     const members = new Set<State>();
     const refuse = (line: number, reason: string): void =>
       report({
@@ -35,6 +37,7 @@ export function readStateSets(block: Element, report: Report): StateSets {
       refuse(nested.line, uncertain);
 
     for (const member of childrenNamed(element, 'member')) {
+      refuseMetadata(member, report);
       const id = attribute(member, 'state') ?? '';
       const value = values.get(id);
       if (!value) refuse(member.line, `its character has no state with the id ${quote(id)}`);
