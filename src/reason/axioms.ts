@@ -1,4 +1,7 @@
-/** Classes and individuals share one range of integer ids; relations have a range of their own. */
+/**
+ * Classes and individuals share one range of integer ids, and no id is both. Relations have a range
+ * of their own.
+ */
 export type Id = number;
 
 export const THING: Id = 0;

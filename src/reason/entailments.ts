@@ -21,19 +21,9 @@ export class Entailments {
     return this.node(id).superclasses.has(NOTHING);
   }
 
-  /**
-   * The classes that a class is a kind of, itself included, or that an individual belongs to.
-   * In logic an unsatisfiable class is a kind of everything. Here it gets only what the rules
-   * derive for it, less what it is said not to be, so that queries stay meaningful.
-   */
+  /** The classes that a class is a kind of, itself included, or that an individual belongs to. */
   superclasses(id: Id): Id[] {
-    const node = this.node(id);
-    const classes = this.namedClasses(node);
-    if (!node.superclasses.has(NOTHING)) return classes;
-    const negated = [...node.superclasses].flatMap((sup) => this.form.complements.get(sup) ?? []);
-    const isDenied = (sup: Id): boolean =>
-      negated.some((not) => this.node(sup).superclasses.has(not));
-    return classes.filter((sup) => sup === id || sup === NOTHING || !isDenied(sup));
+    return this.namedClasses(this.node(id), id);
   }
 
   /** Rule filler: an edge to B is an edge to all that B is a kind of. */
@@ -56,9 +46,24 @@ export class Entailments {
     return this.saturation.saturate(id);
   }
 
-  private namedClasses(node: Node): Id[] {
-    return [...node.superclasses].filter(
+  /**
+   * In logic an unsatisfiable class is a kind of everything. Here it gets only what the rules
+   * derive for it, less what it is said not to be, so that queries stay meaningful.
+   */
+  private namedClasses(node: Node, alwaysKept?: Id): Id[] {
+    const classes = [...node.superclasses].filter(
       (id) => id !== THING && id < this.theory.size && !this.form.individuals.has(id),
     );
+    if (!node.superclasses.has(NOTHING)) return classes;
+    const complements = [...node.superclasses].filter((id) => this.form.complements.has(id));
+    const isDenied = (sup: Id): boolean => complements.some((not) => this.denies(not, sup));
+    return classes.filter((sup) => sup === alwaysKept || sup === NOTHING || !isDenied(sup));
+  }
+
+  /** Whether `not X` rules a class out: it is X, or a kind of X that isn't itself a `not X`. */
+  private denies(complement: Id, id: Id): boolean {
+    const negated = this.form.complements.get(complement)!;
+    const { superclasses } = this.node(id);
+    return id === negated || (superclasses.has(negated) && !superclasses.has(complement));
   }
 }

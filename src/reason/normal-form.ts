@@ -1,5 +1,5 @@
 import { append, entry } from '../collections.js';
-import { NOTHING, type Axiom, type Concept, type Id, type Theory } from './axioms.js';
+import { NOTHING, THING, type Axiom, type Concept, type Id, type Theory } from './axioms.js';
 import { Relations } from './relations.js';
 
 /**
@@ -76,7 +76,8 @@ export class NormalForm {
     if (typeof concept === 'number') return concept;
     if ('not' in concept) return this.complement(concept.not);
     if ('and' in concept) {
-      return concept.and.map((part) => this.recognised(part)).reduce((a, b) => this.both(a, b));
+      const [first = THING, ...rest] = concept.and.map((part) => this.recognised(part));
+      return rest.reduce((a, b) => this.both(a, b), first);
     }
     const byRelation = entry(this.definitions, this.recognised(concept.some), () => new Map());
     this.relations.observed.add(concept.relation);
