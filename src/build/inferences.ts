@@ -45,7 +45,9 @@ export class Inferences implements Iterable<Description> {
   }
 
   superclasses(iri: string): string[] {
-    return this.iris(this.entailments.superclasses(this.theory.entities.id(iri)));
+    // Numbering a new IRI now would hand it an id that the reasoner has taken for an expression.
+    const id = this.theory.entities.find(iri) ?? this.theory.individuals.find(iri);
+    return id === undefined ? [iri] : this.iris(this.entailments.superclasses(id));
   }
 
   unsatisfiable(): string[] {
@@ -65,7 +67,7 @@ export class Inferences implements Iterable<Description> {
 
   private propertiesOf(id: Id): Map<Term, Set<Id>> {
     const { entailments, theory } = this;
-    const isIndividual = theory.individuals.has(id);
+    const isIndividual = theory.individuals.find(theory.entities.iris[id]!) === id;
     const properties = new Map<Term, Set<Id>>();
     const objects = (relation: Id): Set<Id> =>
       entry(properties, theory.properties.iris[relation]!, () => new Set());

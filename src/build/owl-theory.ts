@@ -13,8 +13,14 @@ import {
 
 /** Gives IRIs the consecutive integers that the reasoner works with. */
 export class Numbering {
-  readonly iris: string[] = [];
   private readonly ids = new Map<string, Id>();
+
+  /** Numberings that share `iris` share a range of ids, and never give out the same one. */
+  constructor(readonly iris: string[] = []) {}
+
+  find(iri: string): Id | undefined {
+    return this.ids.get(iri);
+  }
 
   id(iri: string): Id {
     return entry(this.ids, iri, () => this.iris.push(iri) - 1);
@@ -33,7 +39,8 @@ const IGNORED_TYPES = [
 export class OwlTheory implements Theory {
   readonly entities = new Numbering();
   readonly properties = new Numbering();
-  readonly individuals = new Set<Id>();
+  /** As in OWL 2, a class and an individual are two things even if they have one IRI. */
+  readonly individuals = new Numbering(this.entities.iris);
   readonly axioms: Axiom[] = [];
   /** How many axioms, or parts of one, are beyond the rules. They stay in the graph. */
   ignored = 0;
@@ -55,10 +62,9 @@ export class OwlTheory implements Theory {
 
   private read(subject: Term): void {
     const types = this.dataset.objects(subject, rdf.type);
-    if (types.includes(owl.AnnotationProperty)) return;
     if (types.includes(owl.Class) && isIri(subject)) this.entities.id(subject);
     if (types.includes(owl.NamedIndividual)) this.readIndividual(subject, types);
-    if (types.includes(owl.ObjectProperty)) this.readProperty(subject, types);
+    if (this.isRelation(subject, types)) this.readProperty(subject, types);
 
     for (const sup of this.dataset.objects(subject, rdfs.subClassOf)) this.subclass(subject, sup);
     for (const other of this.dataset.objects(subject, owl.equivalentClass)) {
@@ -70,6 +76,16 @@ export class OwlTheory implements Theory {
       if (a === undefined || b === undefined) this.ignored++;
       else this.axioms.push({ kind: 'subclass', sub: { and: [a, b] }, sup: NOTHING });
     }
+  }
+
+  /** A member of a union of relations gets a parent, whether or not anything declares it. */
+  private isRelation(subject: Term, types: readonly Term[]): boolean {
+    if (types.includes(owl.AnnotationProperty)) return false;
+    const parents = this.dataset.objects(subject, rdfs.subPropertyOf);
+    return (
+      types.includes(owl.ObjectProperty) ||
+      parents.some((parent) => this.dataset.has(parent, rdf.type, owl.ObjectProperty))
+    );
   }
 
   private readProperty(property: Term, types: readonly Term[]): void {
@@ -107,8 +123,7 @@ export class OwlTheory implements Theory {
 
   private readIndividual(iri: Term, types: readonly Term[]): void {
     const { dataset, axioms } = this;
-    const individual = this.entities.id(iri);
-    this.individuals.add(individual);
+    const individual = this.individuals.id(iri);
     for (const type of types) {
       const concept =
         type === owl.NamedIndividual || type === owl.Class ? THING : this.implied(type);
@@ -116,20 +131,18 @@ export class OwlTheory implements Theory {
     }
     for (const graph of dataset.graphsOf(iri)) {
       for (const [predicate, objects] of graph.properties(iri)) {
-        if (predicate === rdf.type || dataset.has(predicate, rdf.type, owl.AnnotationProperty))
-          continue;
-        const relation = (): Id => this.properties.id(predicate);
-        for (const object of objects) {
-          if (!dataset.has(object, rdf.type, owl.NamedIndividual)) continue;
-          axioms.push({
-            kind: 'edge',
-            subject: individual,
-            relation: relation(),
-            object: this.entities.id(object),
-          });
-        }
+        if (predicate === rdf.type || predicate === rdfs.subClassOf) continue;
+        if (dataset.has(predicate, rdf.type, owl.AnnotationProperty)) continue;
+        for (const object of objects) this.readEdge(individual, predicate, object);
       }
     }
+  }
+
+  private readEdge(subject: Id, predicate: Term, object: Term): void {
+    if (this.dataset.has(object, rdf.type, owl.NamedIndividual)) {
+      const relation = this.properties.id(predicate);
+      this.axioms.push({ kind: 'edge', subject, relation, object: this.individuals.id(object) });
+    } else if (this.dataset.has(predicate, rdf.type, owl.ObjectProperty)) this.ignored++;
   }
 
   private subclass(subject: Term, object: Term): void {
