@@ -1,3 +1,4 @@
+import { isIPv6 } from 'node:net';
 import { PhenokbError } from '../errors.js';
 
 // What RFC 3987 allows in a path, query or fragment, less the rarely assigned planes.
@@ -8,8 +9,22 @@ const UNSAFE = /%(?![\da-fA-F]{2})|[^\w\-.~:/?#@!$&'()*+,;=%\u00a1-\ud7ff\uf900-
  * IRIs, which is faster, so every IRI made from a source's text must come through here.
  */
 export function safeIri(text: string): string {
-  const [first, ...fragments] = text.replace(UNSAFE, encodeURIComponent).split('#');
-  return fragments.length === 0 ? first! : `${first}#${fragments.join('%23')}`;
+  const [, scheme = '', authority = '', rest = ''] =
+    /^(?:([a-z][a-z\d+.-]*:\/\/)([^/?#]*))?(.*)$/is.exec(text)!;
+  const [path, ...fragments] = encode(rest).split('#');
+  const fragment = fragments.length === 0 ? '' : `#${fragments.join('%23')}`;
+  return scheme + safeAuthority(authority) + path + fragment;
+}
+
+function safeAuthority(authority: string): string {
+  const address = /^\[([^%]*)\](:\d*)?$/.exec(authority)?.[1];
+  if (address !== undefined && isIPv6(address)) return authority;
+  const isSound = /^([^@]*@)?[^@:]*(:\d*)?$/.test(authority);
+  return isSound ? encode(authority) : encode(authority).replace(/[@:]/g, encodeURIComponent);
+}
+
+function encode(text: string): string {
+  return text.replace(UNSAFE, encodeURIComponent);
 }
 
 /** Whether an id is a full IRI, as opposed to a CURIE, whose prefix looks like a scheme too. */

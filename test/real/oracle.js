@@ -20,6 +20,8 @@ const filesIn = (folder) =>
 
 export class Ontologies {
   terms = new Map();
+  /** The ids that `current` has been asked for and has followed. */
+  followed = new Set();
   #moved = new Map();
   #memo = new Map();
 
@@ -44,9 +46,9 @@ export class Ontologies {
 
   current(written) {
     const id = written.replace(/^http:\/\/purl\.obolibrary\.org\/obo\/([A-Z]+)_/, '$1:');
-    return !this.terms.get(id)?.isLive && this.#moved.has(id)
-      ? this.current(this.#moved.get(id))
-      : id;
+    if (this.terms.get(id)?.isLive || !this.#moved.has(id)) return id;
+    this.followed.add(id);
+    return this.current(this.#moved.get(id));
   }
 
   /** Records a post-composition as a term: a kind of its genus, and part of what it says. */

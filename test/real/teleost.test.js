@@ -96,7 +96,7 @@ describe('the teleost knowledge base', function () {
     'entity=VSAO:0000048',
     'quality=PATO:0000462&subject=TTO:1360',
     'entity=TAO:0000250&related=true',
-    'pub=PSPUB:0000103&quality=PATO:0000052',
+    'pub=PSPUB:0000002&quality=PATO:0000052',
   ]) {
     it(`finds just what the files assert for ${filters}`, async () => {
       assert.deepEqual(beyondOracle(await annotations(filters), filters), []);
@@ -112,12 +112,16 @@ describe('the teleost knowledge base', function () {
 
   it('rolls a group’s children up to their parent', async () => {
     const filters = 'subject=TTO:1380&entity=TAO:0000250&parts=true';
-    const phenotypes = async (group) => {
-      const { subjects } = await site.json(`phenotypes?${filters}&group=${group}`);
-      const all = subjects.flatMap((subject) => subject.phenotypes);
-      return new Set(all.map((phenotype) => JSON.stringify({ ...phenotype, id: undefined })));
-    };
-    assert.deepEqual(await phenotypes('TTO:1380'), await phenotypes('root'));
+    const phenotypes = async (group) =>
+      (await site.json(`phenotypes?${filters}&group=${group}`)).subjects.flatMap(
+        (subject) => subject.phenotypes,
+      );
+    const distinct = (list) =>
+      new Set(list.map((phenotype) => JSON.stringify({ ...phenotype, id: undefined })));
+    const ofParent = await phenotypes('root');
+    const itsOwn = ofParent.filter(({ id }) => id);
+    assert.ok(itsOwn.length < ofParent.length);
+    assert.deepEqual(distinct([...(await phenotypes('TTO:1380')), ...itsOwn]), distinct(ofParent));
   });
 
   it('has a term’s asserted is_a links, both ways', async () => {
@@ -146,7 +150,7 @@ describe('the teleost knowledge base', function () {
     assert.equal(matches[0].id, 'TAO:0000250');
   });
 
-  it('logs the moved and unknown terms that the data’s description counts', async () => {
+  it('logs each moved, obsolete and unknown term', async () => {
     const ids = async (kind) => {
       const { files } = await site.json(`problems?kind=${kind}`);
       const problems = files
@@ -154,7 +158,7 @@ describe('the teleost knowledge base', function () {
         .flatMap((file) => file.problems);
       return [...new Set(problems.map(({ message }) => message.split(' ')[0]))];
     };
-    assert.equal((await ids('moved-term')).length, 38);
+    assert.deepEqual(new Set(await ids('moved-term')), ontologies.followed);
     assert.equal((await ids('obsolete-term')).length, 1);
     assert.equal((await ids('unknown-term')).filter((id) => id.startsWith('GO:')).length, 18);
   });

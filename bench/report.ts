@@ -1,0 +1,22 @@
+export function median(values: readonly number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
+}
+
+/** A Markdown table, with every column but the first set to the right. */
+export function printTable(
+  headings: readonly string[],
+  rows: readonly (readonly string[])[],
+): void {
+  const widths = headings.map((heading, column) =>
+    Math.max(heading.length, ...rows.map((row) => row[column]!.length)),
+  );
+  const rule = widths.map((width, column) => '-'.repeat(width - 1) + (column === 0 ? '-' : ':'));
+  for (const row of [headings, rule, ...rows]) {
+    const cells = row.map((cell, column) =>
+      cell[column === 0 ? 'padEnd' : 'padStart'](widths[column]!),
+    );
+    console.log(`| ${cells.join(' | ')} |`);
+  }
+  console.log();
+}

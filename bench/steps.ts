@@ -1,0 +1,85 @@
+// What each child process runs. Times count from the start of the process, imports included.
+import { closeSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+
+export interface Measured {
+  readonly seconds: number;
+  readonly bytes: number;
+  readonly triples?: number;
+  readonly stages?: readonly { stage: string; seconds: number }[];
+  readonly url?: string;
+}
+
+interface Manifest {
+  readonly data: string;
+  readonly graphs: readonly { file: string }[];
+}
+
+const CHUNK_BYTES = 1 << 20;
+
+const now = (): Measured => ({ seconds: process.uptime(), bytes: process.memoryUsage.rss() });
+
+const STEPS = {
+  async build(config: string, out: string): Promise<Measured> {
+    const { build } = await import('phenokb');
+    const { manifest, stages } = await build(config, { out });
+    const bytes = process.resourceUsage().maxRSS * 1024;
+    return { ...now(), bytes, stages, triples: manifest.counts.triples };
+  },
+
+  /** The snapshot's triples as plain N-Triples, which is what Oxigraph's bulk load is measured on. */
+  async export(snapshot: string, path: string): Promise<Measured> {
+    const { Parser, Writer } = await import('n3');
+    const { data, graphs } = JSON.parse(
+      readFileSync(join(snapshot, 'manifest.json'), 'utf8'),
+    ) as Manifest;
+    const writer = new Writer({ format: 'N-Triples' });
+    const file = openSync(path, 'w');
+    for (const graph of graphs) {
+      const text = gunzipSync(readFileSync(join(snapshot, data, graph.file))).toString();
+      let lines = '';
+      await new Promise<void>((resolve, reject) => {
+        new Parser({ baseIRI: 'http://127.0.0.1:8080/' }).parse(text, (error, quad) => {
+          if (error) return reject(error);
+          if (quad) lines += writer.quadToString(quad.subject, quad.predicate, quad.object);
+          if (quad && lines.length < CHUNK_BYTES) return;
+          writeSync(file, lines);
+          lines = '';
+          if (!quad) resolve();
+        });
+      });
+    }
+    closeSync(file);
+    return now();
+  },
+
+  async bare(path: string): Promise<Measured> {
+    const { Store } = await import('oxigraph');
+    const store = new Store();
+    store.load(chunksOf(path), {
+      format: 'application/n-triples',
+      no_transaction: true,
+      lenient: true,
+    });
+    return { ...now(), triples: store.size };
+  },
+
+  async serve(snapshot: string): Promise<Measured> {
+    const { serve } = await import('phenokb');
+    const { url } = await serve(snapshot, { port: 0 });
+    return { ...now(), url };
+  },
+};
+
+export type Step = keyof typeof STEPS;
+
+function* chunksOf(path: string): Generator<Uint8Array> {
+  const file = openSync(path, 'r');
+  const chunk = new Uint8Array(CHUNK_BYTES);
+  for (let length; (length = readSync(file, chunk)) > 0;) yield chunk.subarray(0, length);
+  closeSync(file);
+}
+
+const [step, first = '', second = ''] = process.argv.slice(2);
+process.send!(await STEPS[step as Step](first, second));
