@@ -58,7 +58,8 @@ export function parseLiteral(term: Term): Literal {
 
 /** A literal's text, or an IRI itself. */
 export function textOf(term: Term): string {
-  return isLiteral(term) ? parseLiteral(term).text : term;
+  if (!isLiteral(term)) return term;
+  return term.includes('\\') ? parseLiteral(term).text : term.slice(1, term.lastIndexOf('"'));
 }
 
 /** The term as N-Triples, Turtle and SPARQL write it. */

@@ -25,7 +25,6 @@ export const rdf = terms(NAMESPACES.rdf, ['type', 'first', 'rest', 'nil', 'Prope
 export const rdfs = terms(NAMESPACES.rdfs, [
   'label',
   'comment',
-  'isDefinedBy',
   'subClassOf',
   'subPropertyOf',
   'domain',

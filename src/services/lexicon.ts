@@ -1,9 +1,7 @@
-import { compareText, entry } from '../collections.js';
+import { append, compareText, distinct } from '../collections.js';
 import { compositionId, mapComposition, parseComposition } from '../rdf/composition.js';
-import { underBase } from '../rdf/iri.js';
 import { usualSpelling, type Prefixes } from '../rdf/prefixes.js';
 import { textOf } from '../rdf/term.js';
-import { dcterms, iao, oboInOwl, owl, pk, rdf, rdfs, skos } from '../rdf/vocabulary.js';
 import type { Row } from '../store/store.js';
 import { fold } from './text-index.js';
 
@@ -14,6 +12,8 @@ export interface Entry {
   readonly id: string;
   /** Its label, or its id if it has none. */
   readonly name: string;
+  /** The name without case or accents. */
+  readonly foldedName: string;
   readonly isObsolete: boolean;
   readonly alternateIds: readonly string[];
   readonly synonyms: readonly string[];
@@ -23,13 +23,6 @@ export interface Entry {
   /** Its place in the order of names, which is the order of every list. */
   position: number;
 }
-
-const SYNONYMS = [
-  oboInOwl.hasExactSynonym,
-  oboInOwl.hasNarrowSynonym,
-  oboInOwl.hasBroadSynonym,
-  oboInOwl.hasRelatedSynonym,
-];
 
 const NONE: readonly string[] = [];
 
@@ -46,14 +39,12 @@ export class Lexicon {
   constructor(
     rows: readonly Row[],
     private readonly prefixes: Prefixes,
-    private readonly base: string,
   ) {
     const facts = new Map<string, Row[]>();
-    for (const row of rows) entry(facts, row.term!, () => []).push(row);
+    for (const row of rows) append(facts, row.term!, row);
     for (const [iri, own] of facts) this.add(iri, own);
 
-    const keys = new Map(this.entries.map((item) => [item, fold(item.name)]));
-    this.entries.sort((a, b) => compareText(keys.get(a)!, keys.get(b)!) || compareText(a.id, b.id));
+    this.entries.sort((a, b) => compareText(a.foldedName, b.foldedName) || compareText(a.id, b.id));
     this.entries.forEach((item, position) => (item.position = position));
   }
 
@@ -95,34 +86,35 @@ export class Lexicon {
   }
 
   private add(iri: string, rows: readonly Row[]): void {
-    const values = (...fields: string[]): readonly string[] => {
-      const wanted = fields.map((field) =>
-        field.startsWith('vocab#') ? this.base + field : field,
-      );
-      const found = rows.filter(({ field }) => wanted.includes(field!));
-      return found.length === 0
-        ? NONE
-        : [...new Set(found.map(({ value }) => textOf(value!)))].sort(compareText);
+    const values = (variable: string): readonly string[] => {
+      let found: string[] | undefined;
+      for (const { [variable]: value } of rows)
+        if (value !== undefined) (found ??= []).push(textOf(value));
+      return found ? distinct(found.sort(compareText)) : NONE;
     };
 
-    const [successor] = values(pk.stands_for);
+    const [successor] = values('stands_for');
     if (successor) this.successors.set(iri, successor);
 
-    const ontologies = values(rdfs.isDefinedBy);
-    const spellings = values(pk.spelling);
-    const kind = this.kindOf(values(rdf.type), ontologies, spellings);
+    const ontologies = values('ontology');
+    const spellings = values('spelling');
+    const stated =
+      ontologies.length > 0 ? 'term' : (values('kind').at(-1) as Entry['kind'] | undefined);
+    const kind = stated ?? (spellings.length > 0 ? 'relation' : undefined);
     if (!kind) return;
-    const [alias] = values(pk.id);
+    const [alias] = values('id');
     const id = alias ?? this.prefixes.contract(iri);
+    const name = values('name')[0] ?? values('label')[0] ?? id;
     const item: Entry = {
       iri,
       kind,
       id,
-      name: values(skos.prefLabel)[0] ?? values(rdfs.label)[0] ?? id,
-      isObsolete: values(owl.deprecated).includes('true'),
-      alternateIds: values(oboInOwl.hasAlternativeId),
-      synonyms: values(...SYNONYMS),
-      definitions: values(iao.definition),
+      name,
+      foldedName: fold(name),
+      isObsolete: values('obsolete').includes('true'),
+      alternateIds: values('alt_id'),
+      synonyms: values('synonym'),
+      definitions: values('definition'),
       ontologies,
       position: 0,
     };
@@ -139,17 +131,5 @@ export class Lexicon {
     const other = this.bySpelling.get(spelling);
     const rank = ({ id, iri }: Entry): string => `${id === spelling ? 0 : 1} ${iri}`;
     if (!other || rank(item) < rank(other)) this.bySpelling.set(spelling, item);
-  }
-
-  private kindOf(
-    types: readonly string[],
-    ontologies: readonly string[],
-    spellings: readonly string[],
-  ): Entry['kind'] | undefined {
-    if (types.includes(underBase(pk.PostComposition, this.base))) return 'composition';
-    if (ontologies.length > 0 || types.includes(underBase(pk.UnresolvedTerm, this.base)))
-      return 'term';
-    if (spellings.length > 0) return 'relation';
-    return types.includes(dcterms.BibliographicResource) ? 'publication' : undefined;
   }
 }

@@ -60,7 +60,7 @@ export class Services {
     const { queries, store, prefixes, base } = setup;
     const context = new Context(queries.terms, prefixes, base);
     const rows = await store.select(queryText(queries.get('lexicon')!, new Map(), new Map(), base));
-    return new Services(setup, context, new Lexicon(rows, context.prefixes, base));
+    return new Services(setup, context, new Lexicon(rows, context.prefixes));
   }
 
   async answer(service: Service, given: Given, signal?: AbortSignal): Promise<Answer> {

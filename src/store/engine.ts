@@ -1,4 +1,4 @@
-import { gunzipSync } from 'node:zlib';
+import { constants, gunzipSync } from 'node:zlib';
 import { Store as Oxigraph, namedNode, parse, type NamedNode, type Quad } from 'oxigraph';
 import type { Snapshot } from '../snapshot/reader.js';
 import { TSV } from './result-formats.js';
@@ -65,7 +65,9 @@ export class Engine {
 
 /** Each chunk is copied into the engine's memory, which never shrinks, so they are kept small. */
 function* chunks(compressed: Uint8Array): Generator<Uint8Array> {
-  const bytes = gunzipSync(compressed);
+  // A gzip file ends with its length. Given that, zlib fills one buffer rather than joining many.
+  const length = Buffer.from(compressed.slice(-4)).readUInt32LE();
+  const bytes = gunzipSync(compressed, { chunkSize: length + constants.Z_MIN_CHUNK });
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
 }
 

@@ -7,14 +7,15 @@ export function parseRows(tsv: string): Row[] {
   const lines = tsv.split('\n');
   const variables = lines[0]!.split('\t').map((heading) => heading.slice(1));
   return lines.slice(1, -1).map((line) => {
-    const row: Record<string, Term | undefined> = {};
-    line.split('\t').forEach((cell, index) => (row[variables[index]!] = termOf(cell)));
+    const row: Record<string, Term> = {};
+    line.split('\t').forEach((cell, index) => {
+      if (cell !== '') row[variables[index]!] = termOf(cell);
+    });
     return row;
   });
 }
 
-function termOf(cell: string): Term | undefined {
-  if (cell === '') return undefined;
+function termOf(cell: string): Term {
   if (cell.startsWith('<')) return cell.slice(1, -1);
   if (cell.startsWith('"') || cell.startsWith('_:')) return cell;
   if (cell === 'true' || cell === 'false') return literal(cell, xsd.boolean);
