@@ -61,7 +61,7 @@ function requireContent({ records }: Sources, input: string): void {
       ({ name, status, format }) =>
         `\n  ${name}: ${format ?? (status === 'broken' ? 'broken' : 'no known format')}`,
     );
-  throw new PhenokbError(`${input} has no OBO or NeXML source that can be read.${found.join('')}`);
+  throw new PhenokbError(`${input} has no source that can be read.${found.join('')}`);
 }
 
 interface Parts {
@@ -79,8 +79,7 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
   const graphs = [
     vocabularyGraph(),
     buildGraph(about, sources.records, log),
-    ...knowledge.ontologies.graphs,
-    ...knowledge.studies,
+    ...knowledge.sourceGraphs,
     derived,
   ];
 
@@ -95,12 +94,7 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
     sources: sources.records,
     prefixes: Object.fromEntries(names.identifiers.prefixes().namespaces),
     counts: {
-      terms: [...names.terms.defined()].length,
-      postCompositions: knowledge.compositions.size,
-      studies: knowledge.studies.length,
-      phenotypes: knowledge.phenotypes.size,
-      taxa: annotations.subjects().length,
-      annotations: annotations.size,
+      ...knowledge.counts(),
       ignoredAxioms: inferences.theory.ignored,
       unsatisfiableClasses: inferences.unsatisfiable().length,
       problems: log.totals(),

@@ -10,6 +10,8 @@ const CONFIG_NAMES = ['kb.yaml', 'kb.yml'];
 /** The services read these two closures, so a knowledge base cannot do without them. */
 const REQUIRED_CLOSURES = ['is_a', 'part_of'];
 
+export const DEFAULT_ATTRIBUTES = 'attribute_slim';
+
 const text = z.string().trim().min(1, 'must not be empty');
 const prefix = z.string().regex(/^[A-Za-z][\w.-]*$/, 'must be an id prefix such as ZFA');
 
@@ -24,6 +26,11 @@ const schema = z.strictObject({
     .array(source, { error: 'must be a list of files, folders or globs' })
     .min(1, 'must list at least one file, folder or glob'),
   examples: z.array(text).default([]),
+  attributes: z
+    .union([text, z.array(text).min(1)], {
+      error: 'must be the name of a subset, or a list of term ids',
+    })
+    .default(DEFAULT_ATTRIBUTES),
   bridges: z
     .array(
       z

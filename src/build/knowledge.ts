@@ -17,6 +17,17 @@ import type { ProblemLog } from './problem-log.js';
 import type { Sources } from './sources.js';
 import { studyGraphs } from './study-graphs.js';
 
+type Counted =
+  | 'terms'
+  | 'postCompositions'
+  | 'studies'
+  | 'phenotypes'
+  | 'taxa'
+  | 'genes'
+  | 'genotypes'
+  | 'annotations'
+  | 'homologies';
+
 /** The sources as graphs, with the classes and annotations that they share. */
 export class Knowledge {
   readonly names: Names;
@@ -44,6 +55,24 @@ export class Knowledge {
     }
     catalogue.describe(this.derived);
     addRelationAxioms(this.derived);
+  }
+
+  get sourceGraphs(): Graph[] {
+    return [...this.ontologies.graphs, ...this.studies];
+  }
+
+  counts(): Record<Counted, number> {
+    return {
+      terms: [...this.names.terms.defined()].length,
+      postCompositions: this.compositions.size,
+      studies: this.studies.length,
+      phenotypes: this.phenotypes.size,
+      taxa: this.annotations.subjects().length,
+      genes: 0,
+      genotypes: 0,
+      annotations: this.annotations.size,
+      homologies: 0,
+    };
   }
 
   reason(): Inferences {

@@ -62,8 +62,12 @@ function summary({ directory, manifest, stages }: BuildResult): string {
       `${amount(counts.terms, 'term')} and ${amount(counts.postCompositions, 'post-composition')}`,
     ],
     [
+      'Subjects',
+      `${amount(counts.taxa, 'taxon', 'taxa')}, ${amount(counts.genes, 'gene')} and ${amount(counts.genotypes, 'genotype')}`,
+    ],
+    [
       'Data',
-      `${amount(counts.annotations, 'annotation')}: ${amount(counts.phenotypes, 'phenotype')} of ${amount(counts.taxa, 'taxon', 'taxa')}`,
+      `${amount(counts.annotations, 'annotation')} of ${amount(counts.phenotypes, 'phenotype')}, and ${amount(counts.homologies, 'homology', 'homologies')}`,
     ],
     [
       'Reasoning',
