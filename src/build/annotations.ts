@@ -1,13 +1,18 @@
 import { entry } from '../collections.js';
 import type { Description } from '../rdf/graph.js';
 import { mint } from '../rdf/minted.js';
-import { pk } from '../rdf/vocabulary.js';
+import { integer } from '../rdf/term.js';
+import { pk, rdfs } from '../rdf/vocabulary.js';
+
+type SubjectKind = 'taxon' | 'gene';
 
 /** Which subject exhibits which phenotype. However often that is said, it is one annotation. */
 export class Annotations implements Iterable<Description> {
   private readonly bySubject = new Map<string, Set<string>>();
+  private readonly kinds = new Map<string, SubjectKind>();
 
-  add(subject: string, phenotype: string): void {
+  add(kind: SubjectKind, subject: string, phenotype: string): void {
+    this.kinds.set(subject, kind);
     entry(this.bySubject, subject, () => new Set()).add(phenotype);
   }
 
@@ -15,13 +20,16 @@ export class Annotations implements Iterable<Description> {
     return [...this.bySubject.values()].reduce((sum, phenotypes) => sum + phenotypes.size, 0);
   }
 
-  subjects(): string[] {
-    return [...this.bySubject.keys()];
+  subjects(kind: SubjectKind): string[] {
+    return [...this.bySubject.keys()].filter((subject) => this.kinds.get(subject) === kind);
   }
 
   /** Two triples each and no type, since annotations outnumber everything else that is minted. */
   *[Symbol.iterator](): Generator<Description> {
     for (const [subject, phenotypes] of this.bySubject) {
+      yield [subject, [[pk.annotation_count, [integer(phenotypes.size)]]]];
+      // As with a taxon, one pattern then finds a subject and all below it.
+      if (this.kinds.get(subject) === 'gene') yield [subject, [[rdfs.subClassOf, [subject]]]];
       for (const phenotype of phenotypes) {
         yield [
           mint('annotation', subject, phenotype),

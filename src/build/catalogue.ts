@@ -46,6 +46,7 @@ export class Catalogue {
     return (
       CLASSIC_RELATIONS.find((relation) => relation.iri === iri)?.name ??
       this.ontologies.objects(iri, rdfs.label).map(textOf)[0] ??
+      this.names.terms.labelOf(iri) ??
       this.relationId(iri).replace(/^\w+:(?=[a-z_]+$)/, '')
     );
   }
@@ -62,6 +63,7 @@ export class Catalogue {
     }
     for (const iri of terms.unresolved) {
       graph.add(iri, rdf.type, pk.UnresolvedTerm);
+      graph.addText(iri, rdfs.label, terms.labelOf(iri));
       this.describeId(graph, iri);
     }
     for (const [iri, current] of terms.moved()) graph.add(iri, pk.stands_for, current);

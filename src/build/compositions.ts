@@ -26,6 +26,7 @@ interface Link {
 /** Turns what curators wrote into classes, defining each distinct post-composition once. */
 export class Compositions {
   private readonly byIri = new Map<string, Named>();
+  private readonly parts = new Map<string, { genus: string; links: readonly Link[] }>();
 
   constructor(
     private readonly names: Names,
@@ -47,21 +48,25 @@ export class Compositions {
     };
     if (qualifiers.length === 0) return term;
 
-    const links = new Map<string, Link>();
-    for (const qualifier of qualifiers) {
-      const relation = this.relation(qualifier.relation, place);
-      const filler = this.resolve(qualifier.filler, place);
-      links.set(`${relation} ${filler.iri}`, { relation, filler });
-    }
-    const keys = [...links.keys()].sort(compareText);
-    const minted = mint('composition', iri, ...keys);
-    return entry(this.byIri, minted, () =>
-      this.define(
-        minted,
-        term,
-        keys.map((key) => links.get(key)!),
-      ),
+    const links = inOrder(
+      qualifiers.map(({ relation, filler }) => ({
+        relation: this.relation(relation, place),
+        filler: this.resolve(filler, place),
+      })),
     );
+    const minted = mintFrom(iri, links);
+    return entry(this.byIri, minted, () => this.define(minted, term, links));
+  }
+
+  /** A term renamed, or the post-composition of its renamed terms if a source has used that one. */
+  translate(iri: string, rename: (term: string) => string): string | undefined {
+    const parts = this.parts.get(iri);
+    if (!parts) return rename(iri);
+    const links = parts.links.map(({ relation, filler }) => ({
+      relation,
+      filler: { ...filler, iri: this.translate(filler.iri, rename) ?? '' },
+    }));
+    return this.byIri.get(mintFrom(rename(parts.genus), inOrder(links)))?.iri;
   }
 
   private relation(id: string, { scope, report, line }: Place): string {
@@ -84,6 +89,7 @@ export class Compositions {
     const id = compositionId({ genus: genus.id, qualifiers });
     const name = this.nameOf(genus, links);
 
+    this.parts.set(iri, { genus: genus.iri, links });
     const operands = [genus.iri, ...links.map((link) => this.expression(link))];
     graph.add(iri, rdf.type, owl.Class);
     graph.add(iri, rdf.type, pk.PostComposition);
@@ -112,4 +118,16 @@ export class Compositions {
     });
     return `${genus.name} ${phrases.join(' and ')}`;
   }
+}
+
+const keyOf = ({ relation, filler }: Link): string => `${relation} ${filler.iri}`;
+
+/** Each once, in an order that does not depend on how they were written. */
+function inOrder(links: readonly Link[]): Link[] {
+  const byKey = new Map(links.map((link) => [keyOf(link), link]));
+  return [...byKey.values()].sort((a, b) => compareText(keyOf(a), keyOf(b)));
+}
+
+function mintFrom(genus: string, links: readonly Link[]): string {
+  return mint('composition', genus, ...links.map(keyOf));
 }

@@ -3,17 +3,23 @@ import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH } from '../rdf/minted.js';
 import { textOf } from '../rdf/term.js';
-import { dwc, owl, rdf, rdfs } from '../rdf/vocabulary.js';
+import { dwc, owl, pk, ps, rdf, rdfs } from '../rdf/vocabulary.js';
 import { Annotations } from './annotations.js';
+import { Attributes } from './attributes.js';
 import { addBridge } from './bridges.js';
 import { Catalogue } from './catalogue.js';
+import { describeCharacters } from './characters.js';
 import { Compositions } from './compositions.js';
 import type { Config } from './config.js';
+import type { Corpus } from './corpus.js';
+import { Genotypes, lendNames } from './genotype-graphs.js';
+import { homologyGraph } from './homology-graph.js';
 import { Inferences, addRelationAxioms } from './inferences.js';
 import { indexNames, type Names } from './names.js';
 import { ontologyGraphs } from './ontology-graphs.js';
 import { Phenotypes } from './phenotypes.js';
 import type { ProblemLog } from './problem-log.js';
+import { bibliographyGraph } from './publications.js';
 import type { Sources } from './sources.js';
 import { studyGraphs } from './study-graphs.js';
 
@@ -29,27 +35,37 @@ type Counted =
   | 'homologies';
 
 /** The sources as graphs, with the classes and annotations that they share. */
-export class Knowledge {
+export class Knowledge implements Corpus {
   readonly names: Names;
   readonly ontologies: Dataset;
-  readonly studies: readonly Graph[];
+  /** One for each source file. */
+  readonly sourceGraphs: readonly Graph[];
   /** The small part of the inferred graph. Entailments and annotations are streamed beside it. */
   readonly derived = new Graph(INFERRED_GRAPH);
   readonly annotations = new Annotations();
   readonly compositions: Compositions;
   readonly phenotypes: Phenotypes;
+  private readonly genotypes: Genotypes;
 
   constructor(
-    sources: Sources,
+    private readonly sources: Sources,
     private readonly config: Config,
     private readonly log: ProblemLog,
   ) {
     const names = (this.names = indexNames(sources.ontologies));
     this.ontologies = new Dataset(ontologyGraphs(sources.ontologies, names));
+    lendNames(sources.zfinTables, names);
     const catalogue = new Catalogue(names, this.ontologies);
     this.compositions = new Compositions(names, catalogue, this.derived);
     this.phenotypes = new Phenotypes(this.compositions, this.derived);
-    this.studies = studyGraphs(sources.studies, this);
+    this.genotypes = new Genotypes(sources.zfinTables, this);
+    this.sourceGraphs = [
+      ...this.ontologies.graphs,
+      ...studyGraphs(sources.studies, this),
+      ...this.genotypes.graphs,
+      ...sources.homologyTables.map((table) => homologyGraph(table, this)),
+      ...sources.bibliographies.map((file) => bibliographyGraph(file, names.identifiers.shared)),
+    ];
     for (const bridge of config.bridges) {
       addBridge(bridge, this.ontologies, names, this.derived, log.reporter(config.file));
     }
@@ -57,21 +73,17 @@ export class Knowledge {
     addRelationAxioms(this.derived);
   }
 
-  get sourceGraphs(): Graph[] {
-    return [...this.ontologies.graphs, ...this.studies];
-  }
-
   counts(): Record<Counted, number> {
     return {
       terms: [...this.names.terms.defined()].length,
       postCompositions: this.compositions.size,
-      studies: this.studies.length,
+      studies: this.sources.studies.length,
       phenotypes: this.phenotypes.size,
-      taxa: this.annotations.subjects().length,
-      genes: 0,
-      genotypes: 0,
+      taxa: this.annotations.subjects('taxon').length,
+      genes: this.annotations.subjects('gene').length,
+      genotypes: this.genotypes.size,
       annotations: this.annotations.size,
-      homologies: 0,
+      homologies: this.sources.homologyTables.flatMap(({ content }) => content.homologies).length,
     };
   }
 
@@ -79,6 +91,7 @@ export class Knowledge {
     const dataset = new Dataset([...this.ontologies.graphs, this.derived]);
     const inferences = new Inferences(dataset, this.names.terms.unresolved, this.materialised());
     this.markTaxa(inferences);
+    this.describeAttributes(dataset, inferences);
     this.reportUnsatisfiable(inferences.unsatisfiable());
     return inferences;
   }
@@ -97,10 +110,28 @@ export class Knowledge {
   /** Use makes a term a taxon, so no ontology has to be named as the taxonomy. */
   private markTaxa(inferences: Inferences): void {
     const taxa = new Set(
-      this.annotations.subjects().flatMap((iri) => inferences.superclasses(iri)),
+      this.annotations.subjects('taxon').flatMap((iri) => inferences.superclasses(iri)),
     );
     taxa.delete(owl.Nothing);
     for (const taxon of taxa) this.derived.add(taxon, rdf.type, dwc.Taxon);
+  }
+
+  private describeAttributes(dataset: Dataset, inferences: Inferences): void {
+    const { config, derived, names } = this;
+    const used = [...this.phenotypes].flatMap((iri) => derived.objects(iri, ps.quality_term));
+    const attributes = new Attributes(
+      config.attributes,
+      [...new Set(used)],
+      dataset,
+      names,
+      this.log.reporter(config.file),
+    );
+    describeCharacters(this, attributes);
+    // A request may ask for the attribute of a quality that no annotation uses.
+    for (const [iri] of attributes.root === undefined ? [] : names.terms.defined()) {
+      if (inferences.superclasses(iri).includes(attributes.root!))
+        derived.add(iri, pk.attribute, attributes.of(iri));
+    }
   }
 
   private reportUnsatisfiable(classes: readonly string[]): void {

@@ -17,7 +17,7 @@ export interface Statement extends Pick<
 }
 
 /** Defines each distinct entity-quality statement once, as a class of qualities. */
-export class Phenotypes {
+export class Phenotypes implements Iterable<string> {
   private readonly known = new Set<string>();
 
   constructor(
@@ -27,6 +27,10 @@ export class Phenotypes {
 
   get size(): number {
     return this.known.size;
+  }
+
+  [Symbol.iterator](): Iterator<string> {
+    return this.known.values();
   }
 
   resolve(statement: Statement, place: Place): string {

@@ -1,10 +1,13 @@
+import type { Bibliography } from '../formats/endnote.js';
 import type { Publication } from '../formats/nexml/study.js';
-import type { Graph } from '../rdf/graph.js';
+import { quote } from '../formats/problem.js';
+import { Graph } from '../rdf/graph.js';
 import { isFullIri } from '../rdf/iri.js';
-import { mint } from '../rdf/minted.js';
+import { mint, sourceGraph } from '../rdf/minted.js';
 import { prefixOf, usualSpelling } from '../rdf/prefixes.js';
 import { dcterms, rdf, rdfs } from '../rdf/vocabulary.js';
 import type { Scope } from './identifiers.js';
+import type { Source } from './sources.js';
 
 /** A publication's IRI: from its id if it has one, or else minted from what is said of it. */
 export function publicationIri(publication: Publication, scope: Scope): string | undefined {
@@ -22,6 +25,43 @@ export function describePublication(graph: Graph, iri: string, publication: Publ
   graph.addText(iri, dcterms.title, title);
   graph.addText(iri, dcterms.bibliographicCitation, citation);
   graph.addText(iri, dcterms.identifier, identifier);
+}
+
+/** One graph for an EndNote file. A record joins the annotations that cite its accession number. */
+export function bibliographyGraph(
+  { name, content, report }: Source<Bibliography>,
+  scope: Scope,
+): Graph {
+  const graph = new Graph(sourceGraph(name));
+  for (const {
+    line,
+    accession,
+    doi,
+    authors,
+    year,
+    title,
+    label,
+    citation,
+  } of content.references) {
+    const iri = publicationIri({ reference: asId(accession), identifier: doi, citation }, scope)!;
+    if (!asId(accession) && !asId(doi)) {
+      const message = `The record ${quote(citation)} has no id such as PSPUB:0000013 in its accession number, and no DOI, so no annotation can cite it.`;
+      report({ kind: 'missing-publication', line, message });
+    } else if (graph.objects(iri, dcterms.bibliographicCitation).length > 0) {
+      const message = `The record ${quote(citation)} is not loaded: an earlier one has its id, ${asId(accession) ?? doi}.`;
+      report({ kind: 'bad-value', line, message });
+      continue;
+    }
+    describePublication(graph, iri, {
+      reference: label || undefined,
+      identifier: doi,
+      title,
+      citation,
+    });
+    graph.addText(iri, dcterms.issued, year);
+    for (const author of authors) graph.addText(iri, dcterms.creator, author);
+  }
+  return graph;
 }
 
 function asId(text: string | undefined): string | undefined {

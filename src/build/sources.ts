@@ -3,15 +3,20 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
 import { detectFormat } from '../formats/detect.js';
+import { readEndnote, type Bibliography } from '../formats/endnote.js';
+import { readHomologies, type HomologyTable } from '../formats/homology.js';
 import { readNexml } from '../formats/nexml/reader.js';
 import type { Study } from '../formats/nexml/study.js';
 import { readObo, valueOf, type OboDocument } from '../formats/obo/reader.js';
-import { BrokenFileError, place, type Report } from '../formats/problem.js';
-import { headOf } from '../formats/text.js';
+import { BrokenFileError, place, type Problem, type Report } from '../formats/problem.js';
+import { headOf, type Bytes } from '../formats/text.js';
+import { readZfin, type ZfinTable } from '../formats/zfin/reader.js';
 import { sourceGraph } from '../rdf/minted.js';
 import type { SourceRecord } from '../snapshot/manifest.js';
 import type { ProblemLog } from './problem-log.js';
 import type { SourceFile } from './source-files.js';
+
+const VERSION_TAGS = ['data-version', 'version', 'date'];
 
 /** A source file that has been read. */
 export interface Source<Content> {
@@ -25,6 +30,9 @@ export class Sources {
   readonly records: SourceRecord[] = [];
   readonly ontologies: Source<OboDocument>[] = [];
   readonly studies: Source<Study>[] = [];
+  readonly zfinTables: Source<ZfinTable>[] = [];
+  readonly homologyTables: Source<HomologyTable>[] = [];
+  readonly bibliographies: Source<Bibliography>[] = [];
 
   constructor(
     private readonly log: ProblemLog,
@@ -63,26 +71,39 @@ export class Sources {
     }
 
     const loaded = { status: 'loaded', format: format.name, graph: sourceGraph(name) } as const;
-    if (format.reader === 'obo') {
-      const content = await reading(path, readObo);
-      content.problems.forEach((problem) => report(problem));
-      this.ontologies.push({ name, content, report });
-      const versions = ['data-version', 'version', 'date'].map((tag) =>
-        valueOf(content.header, tag),
-      );
-      return { ...loaded, version: versions.find(Boolean) };
+    const load = async <Content extends { problems: readonly Problem[] }>(
+      sources: Source<Content>[],
+      read: (bytes: Bytes) => Promise<Content>,
+    ): Promise<Content> => {
+      const content = await reading(path, read);
+      for (const problem of content.problems) report(problem);
+      sources.push({ name, content, report });
+      return content;
+    };
+    switch (format.reader) {
+      case 'obo': {
+        const { header } = await load(this.ontologies, readObo);
+        return {
+          ...loaded,
+          version: VERSION_TAGS.map((tag) => valueOf(header, tag)).find(Boolean),
+        };
+      }
+      case 'nexml':
+        return { ...loaded, generator: (await load(this.studies, readNexml)).generator };
+      case 'zfin':
+        await load(this.zfinTables, (bytes) => readZfin(bytes, format.delimiter));
+        return loaded;
+      case 'homology':
+        await load(this.homologyTables, (bytes) => readHomologies(bytes, format.delimiter));
+        return loaded;
+      case 'endnote':
+        await load(this.bibliographies, readEndnote);
+        return loaded;
     }
-    const content = await reading(path, readNexml);
-    content.problems.forEach((problem) => report(problem));
-    this.studies.push({ name, content, report });
-    return { ...loaded, generator: content.generator };
   }
 }
 
-async function reading<T>(
-  path: string,
-  read: (bytes: AsyncIterable<Uint8Array>) => Promise<T>,
-): Promise<T> {
+async function reading<T>(path: string, read: (bytes: Bytes) => Promise<T>): Promise<T> {
   const stream = createReadStream(path);
   try {
     return await read(stream);

@@ -3,20 +3,11 @@ import { Graph } from '../rdf/graph.js';
 import { mint, sourceGraph, type MintedKind } from '../rdf/minted.js';
 import { integer } from '../rdf/term.js';
 import { cdao, dcterms, dwc, pk, ps, rdf, rdfs } from '../rdf/vocabulary.js';
-import type { Annotations } from './annotations.js';
-import type { Names } from './names.js';
-import type { Phenotypes } from './phenotypes.js';
+import type { Corpus } from './corpus.js';
 import { describePublication, publicationIri } from './publications.js';
 import type { Source } from './sources.js';
 import { assertedStates, isComplete, reportUnloaded } from './study-problems.js';
 import type { Place } from './term-index.js';
-
-/** What all studies share, and add to. */
-export interface Corpus {
-  readonly names: Names;
-  readonly phenotypes: Phenotypes;
-  readonly annotations: Annotations;
-}
 
 /** One graph for each NeXML source: its character matrix, in CDAO. */
 export function studyGraphs(sources: readonly Source<Study>[], corpus: Corpus): Graph[] {
@@ -64,6 +55,8 @@ class StudyGraph {
     }
 
     for (const character of study.characters) this.addCharacter(character);
+    for (const state of publication ? this.phenotypes.keys() : [])
+      graph.add(this.iris.get(state)!, dcterms.source, publication!);
     const taxa = study.otus.map(
       ({ taxon, line }) => taxon && terms.annotated(taxon, this.place(line)),
     );
@@ -125,7 +118,7 @@ class StudyGraph {
       if (!taxon) continue;
       graph.add(taxon, ps.exhibits_state, this.iris.get(state)!);
       for (const phenotype of this.phenotypes.get(state)!)
-        this.corpus.annotations.add(taxon, phenotype);
+        this.corpus.annotations.add('taxon', taxon, phenotype);
     }
 
     for (const { kind, character, states } of otu.cells) {

@@ -20,6 +20,8 @@ export interface Place {
   readonly scope: Scope;
   readonly report: Report;
   readonly line?: number;
+  /** Gets each id that no ontology defines, which is then not reported. */
+  readonly onUnknown?: (id: string) => unknown;
 }
 
 /** Which terms exist, which source speaks for each, and where moved ids lead. */
@@ -29,6 +31,7 @@ export class TermIndex {
 
   /** By IRI, with the primary source's definition first. */
   private readonly definitions = new Map<string, Definition[]>();
+  private readonly lent = new Map<string, string>();
   private readonly alternates = new Map<string, string>();
   /** The ids that were written for IRIs, where no definition gives one. */
   private readonly written = new Map<string, string>();
@@ -81,7 +84,12 @@ export class TermIndex {
 
   /** The label that the primary source gives, or else any source. */
   labelOf(iri: string): string | undefined {
-    return this.definitions.get(iri)?.find(({ name }) => name)?.name;
+    return this.definitions.get(iri)?.find(({ name }) => name)?.name ?? this.lent.get(iri);
+  }
+
+  /** Names a term that no ontology defines. The first name that is offered stands. */
+  lendLabel(iri: string, label: string): void {
+    if (!this.isDefined(iri)) entry(this.lent, iri, () => label);
   }
 
   /** The term that an id now stands for: through alt_ids, and through sole replacements. */
@@ -97,7 +105,7 @@ export class TermIndex {
   }
 
   /** The term that an annotation means. Moved, obsolete and unknown ones are reported. */
-  annotated(id: string, { scope, report, line }: Place): string {
+  annotated(id: string, { scope, report, line, onUnknown }: Place): string {
     const stated = this.stated(id, scope);
     const iri = this.current(stated);
     if (iri !== stated) {
@@ -113,8 +121,9 @@ export class TermIndex {
       report({ kind: 'obsolete-term', line, message });
     } else if (!this.isDefined(iri)) {
       this.unresolved.add(iri);
-      const message = `${this.describe(iri)} is in no loaded ontology. It is kept, with no name or parents. Correct the id, or add its ontology to the sources.`;
-      report({ kind: 'unknown-term', line, message });
+      const message = `${this.describe(iri)} is in no loaded ontology. It is kept, with no parents. Correct the id, or add its ontology to the sources.`;
+      if (onUnknown) onUnknown(this.idOf(iri));
+      else report({ kind: 'unknown-term', line, message });
     }
     return iri;
   }

@@ -1,5 +1,9 @@
+import type { Delimiter } from './table.js';
+import { LAYOUTS, fits } from './zfin/layouts.js';
+
 export type Format =
-  | { readonly reader: 'obo' | 'nexml'; readonly name: string }
+  | { readonly reader: 'obo' | 'nexml' | 'endnote'; readonly name: string }
+  | { readonly reader: 'zfin' | 'homology'; readonly name: string; readonly delimiter: Delimiter }
   /** A format that is known by sight, and not read. */
   | { readonly reader?: undefined; readonly name: string; readonly advice?: string };
 
@@ -17,8 +21,7 @@ const XML_ROOTS = new Map<string, Format>([
 ]);
 
 const BY_TEXT: [RegExp, Format][] = [
-  [/^ZDB-[A-Z]+-[\d-]+\t|^\d+\t[^\t]*\tZDB-GENE-/, { name: 'a ZFIN table' }],
-  [/^[^\n\r]*Entity 1 ID/i, { name: 'a homology table' }],
+  [/^ZDB-[A-Z]+-[\d-]+\t/, { name: 'a ZFIN table of another layout' }],
   [/^\s*\{\s*"graphs"\s*:/, { name: 'OBO Graphs JSON', advice: TO_OBO }],
   [/^\s*(?:#.*[\r\n]\s*)*@?(?:prefix|base)\s[^\n]*</i, { name: 'Turtle', advice: TO_OBO }],
   [/^\s*#NEXUS/i, { name: 'NEXUS', advice: 'Open it in Phenex and save it as NeXML.' }],
@@ -28,14 +31,34 @@ const BY_TEXT: [RegExp, Format][] = [
 export function detectFormat(head: string, fileName: string): Format | undefined {
   const extension = /\.(\w+)(?:\.gz)?$/i.exec(fileName)?.[1]?.toLowerCase();
   const root = xmlRoot(head);
-  if (root === 'xml' && head.includes('<records')) return { name: 'EndNote XML' };
+  if (root === 'xml' && head.includes('<records'))
+    return { reader: 'endnote', name: 'EndNote XML' };
   const format =
-    root === undefined ? BY_TEXT.find(([sign]) => sign.test(head))?.[1] : XML_ROOTS.get(root);
+    root === undefined
+      ? (tableFormat(head) ?? BY_TEXT.find(([sign]) => sign.test(head))?.[1])
+      : XML_ROOTS.get(root);
   if (format) return format;
 
   // A file named as ours that does not look it is damaged, and its reader will say where.
   if (extension === 'obo' || looksLikeObo(head)) return OBO;
   if (extension === 'nexml' || (extension === 'xml' && root === undefined)) return NEXML;
+  return undefined;
+}
+
+/** A table is told by one of its first rows, since a title may stand above them. */
+function tableFormat(head: string): Format | undefined {
+  for (const line of head.split(/[\r\n]+/, 5)) {
+    for (const delimiter of ['\t', ',', ';'] as const) {
+      const cells = line
+        .replace(/"[^"\t]*"/g, (quoted) => quoted.slice(1, -1).replaceAll(delimiter, ' '))
+        .split(delimiter)
+        .map((cell) => cell.trim());
+      const layout = LAYOUTS.find((candidate) => fits(candidate, cells));
+      if (layout) return { reader: 'zfin', name: `ZFIN ${layout.name}`, delimiter };
+      const ids = cells.filter((cell) => /^(entity|taxon)[\s_]*[12][\s_]*id$/i.test(cell));
+      if (ids.length > 1) return { reader: 'homology', name: 'Homology table', delimiter };
+    }
+  }
   return undefined;
 }
 

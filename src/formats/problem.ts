@@ -29,6 +29,8 @@ export const SEVERITIES = {
   'moved-term': 'note',
   'unknown-tag': 'note',
   'skipped-file': 'note',
+  'normal-row': 'note',
+  'missing-gene': 'note',
 } as const;
 
 export type ProblemKind = keyof typeof SEVERITIES;

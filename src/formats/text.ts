@@ -6,6 +6,9 @@ import { BrokenFileError } from './problem.js';
 
 export type Bytes = AsyncIterable<Uint8Array>;
 
+/** XML cannot carry these, so text that held one could not be served as RDF/XML. */
+export const CONTROL = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]/gu;
+
 const HEAD_BYTES = 64 * 1024;
 
 /** A file's text in pieces: gunzipped if need be, and decoded as the file itself says. */

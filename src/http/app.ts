@@ -2,7 +2,9 @@ import cors from 'cors';
 import express, { type Express } from 'express';
 import { quote } from '../formats/problem.js';
 import { aboutRoutes } from './about-routes.js';
+import { openApi } from './openapi.js';
 import { HttpProblem, sendProblems } from './problems.js';
+import { allowOnly } from './requests.js';
 import { serviceRoutes } from './service-routes.js';
 import type { Site } from './site.js';
 import { sparqlRoute } from './sparql-route.js';
@@ -22,6 +24,11 @@ export function createApp(site: Site): Express {
       response.set('X-Content-Type-Options', 'nosniff');
       next();
     })
+    .all(
+      '/openapi.json',
+      allowOnly('GET', 'HEAD'),
+      (_, response) => void response.json(openApi(site)),
+    )
     .use(serviceRoutes(site), sparqlRoute(site), aboutRoutes(site))
     .use(({ path }) => {
       throw new HttpProblem(

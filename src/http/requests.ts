@@ -1,11 +1,9 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { quote } from '../formats/problem.js';
+import { CONTROL } from '../formats/text.js';
 import { HttpProblem } from './problems.js';
 
 export type Pairs = [name: string, value: string][];
-
-// XML cannot carry these, so an answer that repeated one could not be written as RDF/XML.
-const CONTROL = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]/u;
 
 /** Reads a query string or a form. `URLSearchParams` would replace bad bytes without a word. */
 export function parsePairs(text: string): Pairs {
@@ -26,7 +24,7 @@ export function decodePart(text: string, parameter: string): string {
   } catch {
     throw badParameter(parameter, 'is not percent-encoded UTF-8');
   }
-  if (CONTROL.test(decoded)) throw badParameter(parameter, 'has a control character in it');
+  if (decoded.search(CONTROL) >= 0) throw badParameter(parameter, 'has a control character in it');
   return decoded;
 }
 

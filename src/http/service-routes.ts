@@ -2,7 +2,8 @@ import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import { quote } from '../formats/problem.js';
 import type { Service } from '../services/named-queries.js';
-import { REPRESENTATIONS, type Representation } from '../services/representations.js';
+import { REPRESENTATIONS, offeredBy, type Representation } from '../services/representations.js';
+import { CONTENT_SECURITY_POLICY } from '../services/writers/html.js';
 import { negotiate } from './negotiation.js';
 import { HttpProblem } from './problems.js';
 import {
@@ -16,7 +17,7 @@ import {
 import type { Site } from './site.js';
 
 /** A suffix that is not on offer must be refused as such, not taken for the end of an id. */
-const SUFFIX = /\.(json|jsonld|ttl|nt|rdf|yaml|csv|tsv|html|obo)$/;
+const SUFFIX = new RegExp(`\\.(${REPRESENTATIONS.map(({ name }) => name).join('|')})$`);
 
 const JSON_LD_CONTEXT = 'rel="http://www.w3.org/ns/json-ld#context"; type="application/ld+json"';
 
@@ -54,8 +55,14 @@ async function respond(
 ): Promise<void> {
   response.vary('Accept');
   const pairs = queryPairs(request);
-  const representation = choose(onlyValue(pairs, 'media') ?? suffix, request.get('Accept'));
-  const given = [...inPath, ...pairs.filter(([name]) => name !== 'media')];
+  const representation = choose(
+    offeredBy(service),
+    onlyValue(pairs, 'media') ?? suffix,
+    request.get('Accept'),
+  );
+  const fixed = representation.isTable ? service.table.with : {};
+  const stated = pairs.filter(([name]) => name !== 'media' && !Object.hasOwn(fixed, name));
+  const given = [...inPath, ...stated, ...Object.entries(fixed)];
   const services = site.services();
   const answer = await services.answer(service, given, whileWanted(response));
 
@@ -69,13 +76,23 @@ async function respond(
     link(request.path, [...others, ['offset', String(answer.nextOffset)]], 'rel="next"');
   }
   response.set('Content-Type', `${representation.mediaType}; charset=utf-8`);
+  if (representation.name === 'html')
+    response.set('Content-Security-Policy', CONTENT_SECURITY_POLICY);
   if (request.method === 'HEAD') return void response.end();
-  await send(representation.write(answer, services.context), response);
+  await send(
+    representation.write(answer, { service, context: services.context, base: site.base }),
+    response,
+  );
 }
 
 /** A short answer goes whole, with its length. A long one is streamed as fast as the client reads. */
-async function send(pieces: AsyncIterable<string>, response: Response): Promise<void> {
-  const iterator = pieces[Symbol.asyncIterator]();
+async function send(
+  pieces: AsyncIterable<string> | Iterable<string>,
+  response: Response,
+): Promise<void> {
+  const iterator = (async function* () {
+    yield* pieces;
+  })();
   let start = '';
   while (start.length < 65_536) {
     const piece = await iterator.next();
@@ -84,17 +101,19 @@ async function send(pieces: AsyncIterable<string>, response: Response): Promise<
   }
   await pipeline(async function* () {
     yield start;
-    yield* { [Symbol.asyncIterator]: () => iterator };
+    yield* iterator;
   }, response);
 }
 
-function choose(name: string | undefined, accept: string | undefined): Representation {
+function choose(
+  offers: readonly Representation[],
+  name: string | undefined,
+  accept: string | undefined,
+): Representation {
   const chosen =
-    name === undefined
-      ? negotiate(accept, REPRESENTATIONS)
-      : REPRESENTATIONS.find((offer) => offer.name === name);
+    name === undefined ? negotiate(accept, offers) : offers.find((offer) => offer.name === name);
   if (chosen) return chosen;
-  const offered = REPRESENTATIONS.map(({ name: media, mediaType }) => ({ media, type: mediaType }));
+  const offered = offers.map(({ name: media, mediaType }) => ({ media, type: mediaType }));
   const list = offered.map(({ media, type }) => `${type} (${media})`).join(', ');
   throw new HttpProblem(
     406,

@@ -95,6 +95,8 @@ export const dcterms = terms(NAMESPACES.dcterms, [
   'identifier',
   'format',
   'bibliographicCitation',
+  'created',
+  'issued',
 ]);
 
 export const dwc = terms(NAMESPACES.dwc, [
@@ -147,6 +149,27 @@ export const pk = terms(NAMESPACES.pk, [
   'UncertainCell',
   'Problem',
   'Build',
+  'Character',
+  'Homology',
+  'Stage',
+  'annotation_count',
+  'character',
+  'character_entity',
+  'character_quality',
+  'attribute',
+  'genotype',
+  'affected_gene',
+  'observed_in',
+  'start_stage',
+  'end_stage',
+  'environment',
+  'tag',
+  'homolog',
+  'structure',
+  'in_taxon',
+  'evidence',
+  'citation',
+  'negated',
   'position',
   'subject',
   'phenotype',
@@ -177,6 +200,8 @@ export const iao = {
   expandAssertionTo: `${OBO}IAO_0000425`,
   antisymmetric: `${OBO}IAO_0000427`,
 } as const;
+
+export const so = { gene: `${OBO}SO_0000704`, genotype: `${OBO}SO_0001027` } as const;
 
 export const cdao = {
   Matrix: `${OBO}CDAO_0000056`,

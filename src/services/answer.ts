@@ -1,4 +1,7 @@
+import type { Shape } from './frame-shape.js';
 import type { Json, JsonObject } from './json.js';
+
+export type Batches = Iterable<readonly Json[]> | AsyncIterable<readonly Json[]>;
 
 /** A JSON-LD document whose longest list may still be on its way. */
 export interface Answer {
@@ -7,8 +10,9 @@ export interface Answer {
   readonly list?: {
     /** Its key in the document, where an empty list holds its place. */
     readonly key: string;
-    readonly batches: Iterable<readonly Json[]> | AsyncIterable<readonly Json[]>;
+    readonly batches: Batches;
   };
+  readonly shape: Shape;
   /** Where the next page starts, if there is one. */
   readonly nextOffset?: number;
 }

@@ -1,5 +1,5 @@
 import { append } from '../collections.js';
-import type { Term } from '../rdf/term.js';
+import { textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
 import { Condition } from './conditions.js';
 import { isList, isObject, type Json, type JsonObject } from './json.js';
@@ -19,10 +19,22 @@ type Fill = (rows: readonly Row[], filling: Filling) => Json | undefined;
 /** A list in a frame: one member for each distinct value of the variables in `by`. */
 export interface FramedList {
   readonly by: readonly string[];
+  readonly compare: (a: Row, b: Row, values: TermValues) => number;
   readonly fill: (rows: readonly Row[], filling: Filling) => Json[];
 }
 
-const KEYWORDS = ['$term', '$value', '$default', '$join', '$by', '$order', '$if', '$then'];
+const KEYWORDS = [
+  '$term',
+  '$value',
+  '$default',
+  '$join',
+  '$by',
+  '$order',
+  '$if',
+  '$then',
+  '$count',
+  '$limit',
+];
 
 /**
  * A JSON-LD document with SPARQL variables where its values go. Filling it groups and sorts the
@@ -36,10 +48,10 @@ export class Frame {
   private readonly lists: { key: string; list: FramedList; condition?: Condition }[] = [];
 
   constructor(
-    template: unknown,
+    readonly template: Json,
     private readonly terms: JsonObject,
   ) {
-    this.fill = this.compile(template as Json, []);
+    this.fill = this.compile(template, []);
     for (const [key, value] of isObject(template)
       ? Object.entries(template)
       : [['', template] as const]) {
@@ -74,6 +86,10 @@ export class Frame {
       const fill = this.compile(template.$then, variables);
       return (rows, filling) =>
         condition.holds(filling.settings) ? fill(rows, filling) : undefined;
+    }
+    if (template.$count !== undefined) {
+      const source = this.source(template.$count, [], false);
+      return (rows, filling) => source(rows, filling).length;
     }
     return template.$value === undefined
       ? this.node(template, variables)
@@ -123,27 +139,36 @@ export class Frame {
     if (by.length === 0 || others.length > 0)
       throw new Error('A list in its frame must have one member, with a variable.');
 
+    const limit =
+      isObject(member) && member.$limit !== undefined ? this.source(member.$limit, []) : undefined;
+
+    function compare(a: Row, b: Row, values: TermValues): number {
+      for (const name of order) {
+        const difference = values.compare(a[name], b[name]);
+        if (difference !== 0) return difference;
+      }
+      return 0;
+    }
+
     function fill(rows: readonly Row[], filling: Filling): Json[] {
+      const most = Number(limit?.(rows, filling).map(textOf)[0] ?? Infinity);
       const groups = new Map<string, Row[]>();
-      for (const row of rows) {
+      for (const row of most > 0 ? rows : []) {
         if (row[by[0]!] !== undefined) append(groups, by.map((name) => row[name]).join('\n'), row);
       }
-      const compare = ([a]: Row[], [b]: Row[]): number => {
-        for (const name of order) {
-          const difference = filling.values.compare(a![name], b![name]);
-          if (difference !== 0) return difference;
-        }
-        return 0;
-      };
-      return [...groups.values()].sort(compare).map((group) => fillMember(group, filling) ?? null);
+      return [...groups.values()]
+        .sort(([a], [b]) => compare(a!, b!, filling.values))
+        .slice(0, most)
+        .map((group) => fillMember(group, filling) ?? null);
     }
-    return { by, fill };
+    return { by, compare, fill };
   }
 
-  /** The distinct values of `?variable` or `$parameter`, in order. */
+  /** The distinct values of `?variable` or `$parameter`. */
   private source(
     reference: Json | undefined,
     variables: string[],
+    isSorted = true,
   ): (rows: readonly Row[], filling: Filling) => readonly Term[] {
     const [, mark, name = ''] =
       /^([?$])(\w+)$/.exec(typeof reference === 'string' ? reference : '') ?? [];
@@ -158,7 +183,10 @@ export class Frame {
       const found: Term[] = [];
       for (const { [name]: term } of rows)
         if (term !== undefined && term !== found.at(-1)) found.push(term);
-      return found.length < 2 ? found : [...new Set(found)].sort((a, b) => values.compare(a, b));
+      if (found.length < 2) return found;
+      return isSorted
+        ? [...new Set(found)].sort((a, b) => values.compare(a, b))
+        : [...new Set(found)];
     };
   }
 }

@@ -8,7 +8,8 @@ import { fold } from './text-index.js';
 /** Something that a request can name, or that an answer shows by id and name. */
 export interface Entry {
   readonly iri: string;
-  readonly kind: 'term' | 'composition' | 'relation' | 'publication';
+  readonly kind:
+    'term' | 'composition' | 'relation' | 'publication' | 'gene' | 'genotype' | 'stage';
   readonly id: string;
   /** Its label, or its id if it has none. */
   readonly name: string;
@@ -20,6 +21,8 @@ export interface Entry {
   readonly definitions: readonly string[];
   /** The IRIs of the ontologies that define it. */
   readonly ontologies: readonly string[];
+  /** For a quality, the IRI of its attribute. */
+  readonly attribute: string | undefined;
   /** Its place in the order of names, which is the order of every list. */
   position: number;
 }
@@ -70,6 +73,12 @@ export class Lexicon {
     );
   }
 
+  /** The IRI that an annotation with this id would have. There are too many of them to hold here. */
+  annotation(id: string): string | undefined {
+    const iri = this.prefixes.expand(/^[\da-f]+$/.test(id) ? `ANNOTATION:${id}` : id);
+    return iri && this.prefixes.contract(iri).startsWith('ANNOTATION:') ? iri : undefined;
+  }
+
   /** The replacement of an obsolete term that has just one, and any other term itself. */
   current(term: Entry): Entry {
     return this.byIri.get(this.successors.get(term.iri) ?? '') ?? term;
@@ -116,6 +125,7 @@ export class Lexicon {
       synonyms: values('synonym'),
       definitions: values('definition'),
       ontologies,
+      attribute: values('attribute')[0],
       position: 0,
     };
     this.entries.push(item);

@@ -6,8 +6,8 @@ import { packageFile } from '../package-files.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
 import type { Settings } from './conditions.js';
 import { Frame } from './frame.js';
-import type { JsonObject } from './json.js';
-import { PAGING, header, type Header } from './query-header.js';
+import type { Json, JsonObject } from './json.js';
+import { PAGING, header, parameter, type Header, type Parameter } from './query-header.js';
 import { QueryTemplate, type Slots } from './query-template.js';
 
 /** What the runner sets for a query that has an outline: a condition, and a slot. */
@@ -17,6 +17,7 @@ export const SLICE = 'slice';
 /** A file in `queries/`. Its parameters include those of the files that it includes. */
 export interface NamedQuery extends Header {
   readonly name: string;
+  readonly parameters: Readonly<Record<string, Parameter>>;
   /** The header as it is written. */
   readonly comment: string;
   readonly template: QueryTemplate;
@@ -79,10 +80,15 @@ export class NamedQueries {
       parameters = { ...use(other).parameters, ...parameters };
       return use(other).template;
     });
-    parameters = { ...parameters, ...stated.parameters, ...(stated.paged && PAGING) };
+    for (const [key, own] of Object.entries(stated.parameters)) {
+      const merged = parameter.safeParse({ ...parameters[key], ...own });
+      if (!merged.success) throw new Error(`The parameter "${key}" needs a type and a summary.`);
+      parameters = { ...parameters, [key]: merged.data };
+    }
+    if (stated.paged) parameters = { ...parameters, ...PAGING };
 
     const frame = stated.route
-      ? new Frame(JSON.parse(this.read(`contexts/${name}.frame.json`)), this.terms)
+      ? new Frame(JSON.parse(this.read(`contexts/${name}.frame.json`)) as Json, this.terms)
       : undefined;
     const inRoute = [...(stated.route ?? '').matchAll(/\{(\w+)\}/g)].map((match) => match[1]!);
     const known = [...Object.keys(parameters), ...(stated.outline ? [SLICE, SLICED] : [])];

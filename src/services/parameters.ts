@@ -1,7 +1,7 @@
 import { quote } from '../formats/problem.js';
-import { FALSE, TRUE, integer, literal, type Term } from '../rdf/term.js';
-import type { Settings } from './conditions.js';
-import type { Lexicon } from './lexicon.js';
+import { FALSE, TRUE, integer, isLiteral, literal, textOf, type Term } from '../rdf/term.js';
+import { Condition, type Settings } from './conditions.js';
+import type { Entry, Lexicon } from './lexicon.js';
 import type { NamedQuery } from './named-queries.js';
 import type { Parameter } from './query-header.js';
 import type { Slots } from './query-template.js';
@@ -14,6 +14,14 @@ export interface Binding {
 }
 
 export type Given = Iterable<readonly [name: string, value: string]>;
+
+/** What each type of parameter may name. */
+const KINDS: Record<'term' | 'filter' | 'gene' | 'publication', readonly Entry['kind'][]> = {
+  term: ['term', 'composition', 'relation', 'gene', 'genotype', 'stage'],
+  filter: ['term', 'composition', 'relation', 'gene'],
+  gene: ['gene'],
+  publication: ['publication'],
+};
 
 /** With `isPartial`, a required parameter may be left out, as when a query is only shown. */
 export function bind(
@@ -33,7 +41,12 @@ export function bind(
     }
     const term = termOf(name, parameter, text, lexicon);
     slots.set(name, [term]);
-    settings.set(name, parameter.type === 'boolean' ? String(term === TRUE) : text);
+    settings.set(name, isLiteral(term) ? textOf(term) : text);
+  }
+  for (const [name, { attribute_if: condition }] of Object.entries(query.parameters)) {
+    const attribute = lexicon.get(slots.get(name)?.[0] ?? '')?.attribute;
+    if (attribute && condition && new Condition(condition).holds(settings))
+      slots.set(name, [attribute]);
   }
   return { settings, slots };
 }
@@ -55,8 +68,14 @@ function textsOf({ parameters }: NamedQuery, given: Given): Map<string, string> 
   return texts;
 }
 
-function termOf(name: string, { type, words }: Parameter, text: string, lexicon: Lexicon): Term {
-  if (type === 'text' || words.includes(text)) return literal(text);
+function termOf(
+  name: string,
+  { type, words = [] }: Parameter,
+  text: string,
+  lexicon: Lexicon,
+): Term {
+  if (type === 'text') return literal(text);
+  if (words.includes(text.toLowerCase())) return literal(text.toLowerCase());
   const wrong = (expected: string): RequestError =>
     bad(name, `must be ${expected}, not ${quote(text)}.`);
   switch (type) {
@@ -68,19 +87,23 @@ function termOf(name: string, { type, words }: Parameter, text: string, lexicon:
     case 'count':
       if (!/^\d{1,15}$/.test(text)) throw wrong('a whole number from 0 up');
       return integer(Number(text));
+    case 'annotation':
+      return lexicon.annotation(text) ?? throwUnknown(name, type, text);
     default: {
       const found = lexicon.find(text);
-      if (found && (found.kind === 'publication') === (type === 'publication')) {
-        return (type === 'filter' ? lexicon.current(found) : found).iri;
-      }
-      const what = type === 'publication' ? type : 'term';
-      throw new RequestError(
-        'unknown-id',
-        name,
-        `No ${what} has the id ${quote(text, 300)}, given for "${name}".`,
-      );
+      if (!found || !KINDS[type].includes(found.kind))
+        throwUnknown(name, type === 'filter' ? 'term' : type, text);
+      return (type === 'filter' ? lexicon.current(found) : found).iri;
     }
   }
+}
+
+export function throwUnknown(name: string, what: string, id: string): never {
+  throw new RequestError(
+    'unknown-id',
+    name,
+    `No ${what} has the id ${quote(id, 300)}, given for "${name}".`,
+  );
 }
 
 function bad(name: string, fault: string): RequestError {

@@ -2,17 +2,29 @@ import { z } from 'zod';
 
 const name = z.string().regex(/^[a-z][a-z_]*$/);
 
-const parameter = z.strictObject({
+export const parameter = z.strictObject({
   /**
    * `term` is the term itself. `filter` is a term too, but an obsolete one gives way to its
    * replacement. `count` is a whole number.
    */
-  type: z.enum(['term', 'filter', 'publication', 'text', 'boolean', 'count', 'choice']),
+  type: z.enum([
+    'term',
+    'filter',
+    'publication',
+    'gene',
+    'annotation',
+    'text',
+    'boolean',
+    'count',
+    'choice',
+  ]),
   summary: z.string(),
-  required: z.boolean().default(false),
+  required: z.boolean().optional(),
+  /** A condition under which a quality is replaced by its attribute. */
+  attribute_if: z.string().optional(),
   default: z.union([z.string(), z.number(), z.boolean()]).transform(String).optional(),
   /** The values of a choice, or words that are accepted in place of an id. */
-  words: z.array(z.string()).default([]),
+  words: z.array(z.string()).optional(),
 });
 
 /** The YAML in the comment that a query's file opens with. */
@@ -23,11 +35,18 @@ export const header = z.strictObject({
     .string()
     .regex(/^(\/([\w.-]+|\{[a-z_]+\}))+$/)
     .optional(),
-  parameters: z.record(name, parameter).default({}),
+  /** One that comes from an included file may be given in part, to change that part. */
+  parameters: z.record(name, parameter.partial()).default({}),
   /** Whether the frame's first list takes `limit` and `offset`. */
   paged: z.boolean().default(false),
   /** A query that lists the values of `key`, so that a long answer can be made a slice at a time. */
   outline: z.strictObject({ query: z.string(), key: name }).optional(),
+  /** For CSV and TSV: the lists whose members are the rows, and parameters that they fix. */
+  table: z
+    .strictObject({ rows: z.array(name).optional(), with: z.record(name, z.string()).default({}) })
+    .prefault({}),
+  /** Whether the answer is a term, and so is offered as an OBO stanza too. */
+  stanza: z.boolean().default(false),
   /** Answer from this in-memory index, which the query fills when the server starts. */
   index: z.literal('search').optional(),
 });
@@ -36,6 +55,6 @@ export type Header = z.infer<typeof header>;
 export type Parameter = z.infer<typeof parameter>;
 
 export const PAGING: Record<string, Parameter> = {
-  limit: parameter.parse({ type: 'count', summary: 'The most members of the list to return.' }),
-  offset: parameter.parse({ type: 'count', summary: 'How many members of the list to skip.' }),
+  limit: { type: 'count', summary: 'The most members of the list to return.' },
+  offset: { type: 'count', summary: 'How many members of the list to skip.' },
 };

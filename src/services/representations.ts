@@ -3,64 +3,81 @@ import { writeNTriples, writeTurtle } from '../formats/turtle.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
 import type { Answer } from './answer.js';
 import type { Context } from './context.js';
-import { triplesOf } from './triples.js';
+import type { Service } from './named-queries.js';
+import { writeHtml } from './writers/html.js';
+import { withContext, writeJson } from './writers/json.js';
+import { writeStanza } from './writers/obo.js';
+import { writeTable } from './writers/table.js';
+import { triplesOf } from './writers/triples.js';
+import { writeYaml } from './writers/yaml.js';
+
+/** What a writer may need besides the answer. */
+export interface Setting {
+  readonly service: Service;
+  readonly context: Context;
+  readonly base: string;
+}
 
 export interface Representation {
   /** What `?media=` and a suffix call it. */
   readonly name: string;
   readonly mediaType: string;
-  write(answer: Answer, context: Context): AsyncIterable<string>;
+  readonly aliases?: readonly string[];
+  readonly isTable?: boolean;
+  write(answer: Answer, setting: Setting): AsyncIterable<string> | Iterable<string>;
 }
 
-/** The forms that every service's answer is offered in, with the default first. */
+/** With the default first. */
 export const REPRESENTATIONS: readonly Representation[] = [
   { name: 'json', mediaType: 'application/json', write: (answer) => writeJson(answer) },
   {
     name: 'jsonld',
     mediaType: 'application/ld+json',
-    write: (answer, context) => writeJson(withContext(answer, context)),
+    write: (answer, { context }) => writeJson(withContext(answer, context)),
   },
   {
     name: 'ttl',
     mediaType: 'text/turtle',
-    write: (answer, context) => writeTurtle(triplesOf(answer, context), namespacesOf(context)),
+    write: (answer, { context }) => writeTurtle(triplesOf(answer, context), namespacesOf(context)),
   },
   {
     name: 'nt',
     mediaType: 'application/n-triples',
-    write: (answer, context) => writeNTriples(triplesOf(answer, context)),
+    write: (answer, { context }) => writeNTriples(triplesOf(answer, context)),
   },
   {
     name: 'rdf',
     mediaType: 'application/rdf+xml',
-    write: (answer, context) => writeRdfXml(triplesOf(answer, context), namespacesOf(context)),
+    write: (answer, { context }) => writeRdfXml(triplesOf(answer, context), namespacesOf(context)),
   },
+  {
+    name: 'yaml',
+    mediaType: 'application/yaml',
+    aliases: ['application/x-yaml', 'text/yaml'],
+    write: (answer) => writeYaml(answer),
+  },
+  {
+    name: 'csv',
+    mediaType: 'text/csv',
+    isTable: true,
+    write: (answer, { service }) => writeTable(answer, service.table.rows, ','),
+  },
+  {
+    name: 'tsv',
+    mediaType: 'text/tab-separated-values',
+    isTable: true,
+    write: (answer, { service }) => writeTable(answer, service.table.rows, '\t'),
+  },
+  {
+    name: 'html',
+    mediaType: 'text/html',
+    write: (answer, { service, base }) => writeHtml(answer, service, base),
+  },
+  { name: 'obo', mediaType: 'text/obo', write: ({ document }) => [writeStanza(document!)] },
 ];
 
-async function* writeJson({ document, list }: Answer): AsyncGenerator<string> {
-  if (!list) {
-    yield `${JSON.stringify(document)}\n`;
-    return;
-  }
-
-  const fields = Object.entries(document ?? {}).map(
-    ([key, value]) => `${JSON.stringify(key)}:${JSON.stringify(value)}`,
-  );
-  const at = Object.keys(document ?? {}).indexOf(list.key);
-  let text = document ? `{${[...fields.slice(0, at), JSON.stringify(list.key)].join(',')}:[` : '[';
-  let separator = '';
-  for await (const batch of list.batches) {
-    if (batch.length === 0) continue;
-    yield text + separator + JSON.stringify(batch).slice(1, -1);
-    [text, separator] = ['', ','];
-  }
-  yield `${text}${[']', ...fields.slice(at + 1)].join(',')}${document ? '}' : ''}\n`;
-}
-
-/** A bare list has nowhere to carry a context, and so becomes the document's `@graph`. */
-function withContext({ document, list }: Answer, { definitions }: Context): Answer {
-  if (document) return { document: { '@context': definitions, ...document }, list };
-  return { document: { '@context': definitions, '@graph': [] }, list: { ...list!, key: '@graph' } };
+export function offeredBy({ stanza }: Service): Representation[] {
+  return REPRESENTATIONS.filter(({ name }) => stanza || name !== 'obo');
 }
 
 function namespacesOf({ prefixes }: Context): Record<string, string> {

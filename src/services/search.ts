@@ -25,14 +25,14 @@ export interface SearchRequest {
 /** Genes are sought under this prefix, so it is never unknown, even where none is loaded. */
 const GENES = 'ZFIN';
 
-/** Finds terms by any part of their names, ids, synonyms and definitions. */
+/** Finds terms and genes by any part of their names, ids, synonyms and definitions. */
 export class TermSearch {
   private readonly fields: (readonly [MatchType, TextIndex<Entry>])[];
   private readonly byPrefix = new Map<string, Entry[]>([[GENES, []]]);
   private readonly byOntology = new Map<string, Entry[]>();
 
   constructor(private readonly lexicon: Lexicon) {
-    const terms = lexicon.entries.filter(({ kind }) => kind === 'term');
+    const terms = lexicon.entries.filter(({ kind }) => kind === 'term' || kind === 'gene');
     const index = (textsOf: (term: Entry) => readonly string[]): TextIndex<Entry> =>
       new TextIndex(terms, textsOf);
     this.fields = [

@@ -1,7 +1,8 @@
 import { integer, literal, textOf, type Term } from '../rdf/term.js';
 import type { Row, Store } from '../store/store.js';
-import type { Answer } from './answer.js';
+import type { Answer, Batches } from './answer.js';
 import { Context } from './context.js';
+import { shapeOf } from './frame-shape.js';
 import { TOTAL, type Filling, type FramedList } from './frame.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
@@ -13,7 +14,7 @@ import {
   type NamedQuery,
   type Service,
 } from './named-queries.js';
-import { bind, type Binding, type Given } from './parameters.js';
+import { bind, throwUnknown, type Binding, type Given } from './parameters.js';
 import { TermSearch } from './search.js';
 import { SLICE_ROWS, slicesOf, type Page, type Part } from './slices.js';
 import { TermValues } from './term-values.js';
@@ -38,7 +39,7 @@ interface Paging {
 /** A page of a list, and the rows that fill the rest of the frame. */
 interface Listing {
   readonly total: number;
-  readonly batches: NonNullable<Answer['list']>['batches'];
+  readonly batches: Batches;
   readonly rows: readonly Row[];
 }
 
@@ -66,11 +67,14 @@ export class Services {
   async answer(service: Service, given: Given, signal?: AbortSignal): Promise<Answer> {
     const filling = { ...bind(service, given, this.lexicon), values: this.values };
     const main = service.paged ? service.frame.mainList(filling) : undefined;
+    const shape = shapeOf(service.frame.template, filling.settings)!;
     if (!main) {
-      const document = service.frame.fill(await this.select(service, filling, signal), filling);
+      const rows = await this.select(service, filling, signal);
+      if (rows.length === 0) refuseAnnotations(service, filling);
+      const document = service.frame.fill(rows, filling);
       return isObject(document)
-        ? { document }
-        : { list: { key: '', batches: [document as Json[]] } };
+        ? { document, shape }
+        : { list: { key: '', batches: [document as Json[]] }, shape };
     }
 
     const page = pageOf(filling);
@@ -87,6 +91,7 @@ export class Services {
     return {
       document: isObject(rest) ? { ...rest, [main.key]: [] } : undefined,
       list: { key: main.key, batches },
+      shape,
       nextOffset: page.limit > 0 && end < total ? end : undefined,
     };
   }
@@ -94,7 +99,10 @@ export class Services {
   /** The text that runs for these parameters. A slot that they leave open stays a variable. */
   async text(query: NamedQuery, given: Given, signal?: AbortSignal): Promise<string> {
     let binding = bind(query, given, this.lexicon, true);
-    if (query.outline) {
+    const isWhole = Object.entries(query.parameters).every(
+      ([name, { required }]) => !required || binding.slots.has(name),
+    );
+    if (query.outline && isWhole) {
       const outline = await this.outline(query, binding, signal);
       const list = query.frame?.mainList(binding)?.list;
       const parts = partsOf(outline.byKey, query, list);
@@ -154,17 +162,18 @@ export class Services {
     return { total: matches.length, batches: [list.fill(rows, filling)], rows: [] };
   }
 
-  /** An outline's rows, and one of them for each value of its key, in the order of those. */
+  /** An outline's rows, and one of them for each value of its key, in the order of the frame's list. */
   private async outline(
     query: NamedQuery,
     binding: Binding,
     signal?: AbortSignal,
   ): Promise<{ rows: Row[]; byKey: Map<Term, Row> }> {
     const { query: name, key } = query.outline!;
+    const list = query.frame?.mainList(binding)?.list;
     const rows = await this.select(this.setup.queries.get(name)!, binding, signal);
     const keyed = rows
       .filter((row) => row[key] !== undefined)
-      .sort((a, b) => this.values.compare(a[key], b[key]));
+      .sort((a, b) => list?.compare(a, b, this.values) ?? 0);
     return { rows, byKey: new Map(keyed.map((row) => [row[key]!, row])) };
   }
 
@@ -174,6 +183,13 @@ export class Services {
     signal?: AbortSignal,
   ): Promise<Row[]> {
     return this.setup.store.select(queryText(query, settings, slots, this.setup.base), signal);
+  }
+}
+
+/** Only a query can tell whether an annotation exists, and it does so by finding nothing. */
+function refuseAnnotations({ parameters }: Service, { settings }: Binding): void {
+  for (const [name, { type }] of Object.entries(parameters)) {
+    if (type === 'annotation' && settings.has(name)) throwUnknown(name, type, settings.get(name)!);
   }
 }
 

@@ -1,5 +1,5 @@
 import { BrokenFileError, quote, type Problem, type Report } from '../problem.js';
-import { decodeText, splitLines, type Bytes } from '../text.js';
+import { CONTROL, decodeText, splitLines, type Bytes } from '../text.js';
 import { parseClause, type Clause } from './clause.js';
 
 const STANZA_TYPES = ['Term', 'Typedef', 'Instance'] as const;
@@ -23,9 +23,6 @@ interface Block {
   readonly line: number;
   readonly clauses: Clause[];
 }
-
-// XML cannot carry these, so text that held one could not be served as RDF/XML.
-const CONTROL = /[^\P{Cc}\t\x7f-\x9f]|[\ufffe\uffff]/gu;
 
 /** Reads OBO 1.0, 1.2 or 1.4. Stanzas with one id are joined, as the standard says. */
 export async function readObo(bytes: Bytes): Promise<OboDocument> {

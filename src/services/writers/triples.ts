@@ -1,9 +1,9 @@
-import { entry } from '../collections.js';
-import { FALSE, TRUE, isIri, literal, type Term, type Triple } from '../rdf/term.js';
-import { rdf, rdfs, xsd } from '../rdf/vocabulary.js';
-import type { Answer } from './answer.js';
-import { ALIASED, type Context } from './context.js';
-import { isList, isObject, type Json, type JsonObject } from './json.js';
+import { entry } from '../../collections.js';
+import { FALSE, TRUE, isIri, literal, type Term, type Triple } from '../../rdf/term.js';
+import { rdf, rdfs, xsd } from '../../rdf/vocabulary.js';
+import type { Answer } from '../answer.js';
+import { ALIASED, type Context } from '../context.js';
+import { isList, isObject, type Json, type JsonObject } from '../json.js';
 
 /**
  * The triples of an answer, a batch at a time, each subject's together. It knows just the JSON-LD

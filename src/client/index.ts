@@ -1,0 +1,159 @@
+// This runs in browsers as it stands, so it imports nothing but types.
+import type * as answers from './answers.js';
+
+export type * from './answers.js';
+
+export interface Call {
+  signal?: AbortSignal;
+}
+
+export interface Paging extends Call {
+  limit?: number;
+  offset?: number;
+}
+
+export interface Matching {
+  parts?: boolean;
+  related?: boolean;
+  attribute?: boolean | 'only';
+}
+
+export interface Filters extends Matching, Paging {
+  subject?: string;
+  entity?: string;
+  quality?: string;
+  pub?: string;
+  type?: 'evo' | 'devo';
+  inherited?: boolean;
+}
+
+export interface SearchOptions extends Paging {
+  name?: boolean;
+  syn?: boolean;
+  def?: boolean;
+  obsolete?: boolean;
+  ontology?: readonly string[];
+}
+
+/** A request that the server refused. The message is the server's own account of why. */
+export class ServiceError extends Error {
+  override readonly name = 'ServiceError';
+
+  constructor(
+    readonly status: number,
+    message: string,
+    /** The parameter at fault, if one is. */
+    readonly parameter?: string,
+  ) {
+    super(message);
+  }
+}
+
+const segment = encodeURIComponent;
+
+/** The services of one phenokb server. */
+export class Client {
+  readonly #base: string;
+  readonly #fetch: typeof fetch;
+
+  /** `base` is the URL of the server's root. */
+  constructor(base: string | URL, options: { fetch?: typeof fetch } = {}) {
+    this.#base = String(base).replace(/\/?$/, '/');
+    // A browser's fetch must not be called as a method of anything else.
+    this.#fetch = (input, init) => (options.fetch ?? fetch)(input, init);
+  }
+
+  timestamp(call?: Call): Promise<answers.Timestamp> {
+    return this.#get('timestamp', call);
+  }
+
+  term(id: string, call?: Call): Promise<answers.TermAnswer> {
+    return this.#get(`term/${segment(id)}`, call);
+  }
+
+  search(text: string, options?: SearchOptions): Promise<answers.SearchAnswer> {
+    return this.#get('term/search', { ...options, text });
+  }
+
+  homology(id: string, call?: Call): Promise<answers.HomologyAnswer> {
+    return this.#get(`term/${segment(id)}/homology`, call);
+  }
+
+  /** `group` is "root", or the id of a taxon. */
+  phenotypes(filters?: Filters & { group?: string }): Promise<answers.PhenotypesAnswer> {
+    return this.#get('phenotypes', filters);
+  }
+
+  summary(filters?: Filters & { examples?: number }): Promise<answers.SummaryAnswer> {
+    return this.#get('phenotypes/summary', filters);
+  }
+
+  source(annotation: string, call?: Call): Promise<answers.SourceAnswer> {
+    return this.#get(`phenotypes/source/${segment(annotation)}`, call);
+  }
+
+  anatomySummary(entity: string, options?: Matching & Call): Promise<answers.AnatomySummaryAnswer> {
+    return this.#get(`phenotypes/summary/anatomy/${segment(entity)}`, options);
+  }
+
+  taxonAnnotations(
+    entity: string,
+    quality: string,
+    options?: Matching & Paging,
+  ): Promise<answers.AnatomyAnswer<{ id: string; taxon: answers.Term }>> {
+    return this.#get(`phenotypes/anatomy/${segment(entity)}/taxa/${segment(quality)}`, options);
+  }
+
+  genotypeAnnotations(
+    entity: string,
+    quality: string,
+    options?: Matching & Paging,
+  ): Promise<answers.AnatomyAnswer<{ genotype: answers.Term; genes: answers.Term[] }>> {
+    return this.#get(`phenotypes/anatomy/${segment(entity)}/genes/${segment(quality)}`, options);
+  }
+
+  geneSummary(gene: string, options?: Paging): Promise<answers.GeneSummaryAnswer> {
+    return this.#get(`phenotypes/summary/gene/${segment(gene)}`, options);
+  }
+
+  problems(
+    filters?: Paging & { file?: string; kind?: string; severity?: 'error' | 'warning' | 'note' },
+  ): Promise<answers.ProblemsAnswer> {
+    return this.#get('problems', filters);
+  }
+
+  /** Runs a SELECT or an ASK. */
+  sparql(query: string, { signal }: Call = {}): Promise<answers.SparqlAnswer> {
+    const headers = { accept: 'application/sparql-results+json' };
+    return this.#send('sparql', {
+      method: 'POST',
+      body: new URLSearchParams({ query }),
+      headers,
+      signal,
+    });
+  }
+
+  #get<T>(path: string, { signal, ...parameters }: Call & { text?: string } = {}): Promise<T> {
+    const query = new URLSearchParams();
+    for (const [name, value] of Object.entries<string | undefined>(parameters)) {
+      if (value !== undefined) query.set(name, String(value));
+    }
+    // With a suffix of its own, an id that ends like one, as in "x.json", is still taken whole.
+    return this.#send(`${path}.json${query.size > 0 ? `?${query.toString()}` : ''}`, { signal });
+  }
+
+  async #send<T>(path: string, init: RequestInit): Promise<T> {
+    const response = await this.#fetch(this.#base + path, init);
+    if (response.ok) return (await response.json()) as T;
+    // A proxy's error page is no problem document.
+    const problem = (await response.json().catch(() => null)) as {
+      detail?: string;
+      parameter?: string;
+    } | null;
+    throw new ServiceError(
+      response.status,
+      problem?.detail ?? `The server answered ${response.status}.`,
+      problem?.parameter,
+    );
+  }
+}

@@ -1,0 +1,50 @@
+import type { Answer } from '../answer.js';
+import { isList, isObject, type Json } from '../json.js';
+
+/**
+ * Block YAML, written as the list arrives. All text is quoted, so that no reader of any version of
+ * YAML takes a name such as "no" or "1e3" for anything else.
+ */
+export async function* writeYaml({ document, list }: Answer): AsyncGenerator<string> {
+  for (const [key, value] of Object.entries(document ?? { '': [] })) {
+    if (key !== list?.key) {
+      yield field(key, value, '');
+      continue;
+    }
+    let lead = document ? `${key}:\n` : '';
+    let isEmpty = true;
+    for await (const batch of list.batches) {
+      if (batch.length === 0) continue;
+      yield lead + block(batch, document ? '  ' : '');
+      [lead, isEmpty] = ['', false];
+    }
+    if (isEmpty) yield document ? `${key}: []\n` : '[]\n';
+  }
+}
+
+function field(key: string, value: Json | undefined, indent: string): string {
+  if (value === undefined) return '';
+  const name = /^[a-z_]+$/.test(key) ? key : scalar(key);
+  return `${indent}${name}:${isBlock(value) ? '\n' : ' '}${block(value, `${indent}  `)}`;
+}
+
+function block(value: Json, indent: string): string {
+  if (!isBlock(value)) return `${scalar(value)}\n`;
+  if (isList(value))
+    return value.map((member) => `${indent}- ${block(member, `${indent}  `).trimStart()}`).join('');
+  return Object.entries(value as object)
+    .map(([key, member]) => field(key, member as Json, indent))
+    .join('');
+}
+
+function isBlock(value: Json): boolean {
+  return isList(value) ? value.length > 0 : isObject(value) && Object.keys(value).length > 0;
+}
+
+/** JSON is YAML, but for a few characters that YAML forbids or takes for line ends. */
+function scalar(value: Json): string {
+  return JSON.stringify(value).replace(
+    /[\x7f-\x9f\u2028\u2029\ufeff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
