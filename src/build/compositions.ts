@@ -25,6 +25,8 @@ interface Link {
 
 /** Turns what curators wrote into classes, defining each distinct post-composition once. */
 export class Compositions {
+  /** By IRI: where each was first written. */
+  readonly firstUse = new Map<string, Place>();
   private readonly byIri = new Map<string, Named>();
   private readonly parts = new Map<string, { genus: string; links: readonly Link[] }>();
 
@@ -55,6 +57,7 @@ export class Compositions {
       })),
     );
     const minted = mintFrom(iri, links);
+    entry(this.firstUse, minted, () => place);
     return entry(this.byIri, minted, () => this.define(minted, term, links));
   }
 

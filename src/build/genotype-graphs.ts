@@ -3,7 +3,6 @@ import type { Report } from '../formats/problem.js';
 import type { Observation, ZfinTable } from '../formats/zfin/reader.js';
 import { Graph } from '../rdf/graph.js';
 import { mint, sourceGraph } from '../rdf/minted.js';
-import { prefixOf } from '../rdf/prefixes.js';
 import { dcterms, pk, ps, rdf, rdfs, so } from '../rdf/vocabulary.js';
 import type { Corpus } from './corpus.js';
 import type { Names } from './names.js';
@@ -60,19 +59,14 @@ export class Genotypes {
       for (const gene of genes) graph.add(genotype, pk.affected_gene, declare(gene, so.gene));
     }
 
-    const unknown = new Map<string, Set<string>>();
-    const onUnknown = (id: string): unknown =>
-      entry(unknown, prefixOf(id) ?? '', () => new Set()).add(id);
     for (const observation of content.observations) {
       const place = {
         scope: this.corpus.names.identifiers.shared,
         report,
         line: observation.line,
-        onUnknown,
       };
       this.add(observation, this.corpus.phenotypes.resolve(observation, place), graph, declare);
     }
-    reportUnknown(unknown, report);
     this.reportGeneless(content, report);
     return graph;
   }
@@ -124,13 +118,3 @@ export class Genotypes {
 
 /** Gives an id its type and its name in the table's graph, and returns its IRI. */
 type Declare = (id: string, type: string) => string;
-
-/** A table may use thousands of terms of an ontology that was left out, and that is one problem. */
-function reportUnknown(byPrefix: ReadonlyMap<string, Set<string>>, report: Report): void {
-  for (const [prefix, ids] of byPrefix) {
-    const some =
-      [...ids].slice(0, 5).join(', ') + (ids.size > 5 ? ` and ${ids.size - 5} more` : '');
-    const message = `These ${prefix} terms are in no loaded ontology: ${some}. They are kept, with the names given here and no parents. Add their ontology to the sources.`;
-    report({ kind: 'unknown-term', message });
-  }
-}

@@ -69,6 +69,8 @@ export class Knowledge implements Corpus {
     for (const bridge of config.bridges) {
       addBridge(bridge, this.ontologies, names, this.derived, log.reporter(config.file));
     }
+    names.terms.unknown.reportMissingOntologies();
+    names.terms.reportLiveAlternates((file) => log.reporter(file));
     catalogue.describe(this.derived);
     addRelationAxioms(this.derived);
   }
@@ -135,16 +137,24 @@ export class Knowledge implements Corpus {
   }
 
   private reportUnsatisfiable(classes: readonly string[]): void {
-    const { terms } = this.names;
-    for (const iri of classes) {
-      const label = this.derived.objects(iri, rdfs.label).map(textOf)[0];
-      const name =
-        label === undefined ? terms.describe(iri) : `The composed class ${quote(label, 200)}`;
+    const { derived, compositions, phenotypes, names } = this;
+    const all = new Set(classes);
+    const hasFaultyPart = (iri: string): boolean =>
+      [ps.entity_term, ps.quality_term, ps.related_entity_term].some((part) =>
+        all.has(derived.objects(iri, part)[0] ?? ''),
+      );
+    for (const iri of classes.filter((candidate) => !hasFaultyPart(candidate))) {
+      const use = compositions.firstUse.get(iri) ?? phenotypes.firstUse.get(iri);
+      const [id = '', label = ''] = [pk.id, rdfs.label].map(
+        (key) => derived.objects(iri, key).map(textOf)[0],
+      );
+      const name = use
+        ? `${id || 'The phenotype'} ${quote(label, 200)}`
+        : names.terms.describe(iri);
       const message = `${name} is unsatisfiable: it falls under classes that are disjoint, or needs something that does. It is kept.`;
-      this.log.reporter(terms.sourceOf(iri) ?? this.config.file)({
-        kind: 'unsatisfiable-class',
-        message,
-      });
+      const report =
+        use?.report ?? this.log.reporter(names.terms.sourceOf(iri) ?? this.config.file);
+      report({ kind: 'unsatisfiable-class', line: use?.line, message });
     }
   }
 }

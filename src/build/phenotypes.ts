@@ -18,7 +18,8 @@ export interface Statement extends Pick<
 
 /** Defines each distinct entity-quality statement once, as a class of qualities. */
 export class Phenotypes implements Iterable<string> {
-  private readonly known = new Set<string>();
+  /** By IRI: where each was first written. */
+  readonly firstUse = new Map<string, Place>();
 
   constructor(
     private readonly compositions: Compositions,
@@ -26,11 +27,11 @@ export class Phenotypes implements Iterable<string> {
   ) {}
 
   get size(): number {
-    return this.known.size;
+    return this.firstUse.size;
   }
 
   [Symbol.iterator](): Iterator<string> {
-    return this.known.values();
+    return this.firstUse.keys();
   }
 
   resolve(statement: Statement, place: Place): string {
@@ -53,8 +54,8 @@ export class Phenotypes implements Iterable<string> {
       measurement,
       unit?.iri,
     );
-    if (this.known.has(iri)) return iri;
-    this.known.add(iri);
+    if (this.firstUse.has(iri)) return iri;
+    this.firstUse.set(iri, place);
 
     const amount = [measurement, unit?.name].filter((part) => part !== undefined).join(' ');
     const details = [related && `towards ${related.name}`, count?.toString(), amount];

@@ -1,4 +1,5 @@
 import type { Character, Otu, Remarks, Specimen, State, Study } from '../formats/nexml/study.js';
+import { quote } from '../formats/problem.js';
 import { Graph } from '../rdf/graph.js';
 import { mint, sourceGraph, type MintedKind } from '../rdf/minted.js';
 import { integer } from '../rdf/term.js';
@@ -58,7 +59,8 @@ class StudyGraph {
     for (const state of publication ? this.phenotypes.keys() : [])
       graph.add(this.iris.get(state)!, dcterms.source, publication!);
     const taxa = study.otus.map(
-      ({ taxon, line }) => taxon && terms.annotated(taxon, this.place(line)),
+      ({ taxon, line, label }) =>
+        taxon && terms.annotated(taxon, { ...this.place(line), user: `OTU ${quote(label)}` }),
     );
     study.otus.forEach((otu, index) => {
       const taxon = taxa[index];

@@ -26,11 +26,18 @@ export function* assertedStates(otu: Otu): Generator<[Character, State]> {
 
 /** Tells the curator of each annotation that cannot be loaded, and what it lacks. */
 export function reportUnloaded(study: Study, nameOf: (id: string) => string, report: Report): void {
+  if (!study.otus.some(({ cells }) => cells.length > 0)) {
+    report({
+      kind: 'empty-matrix',
+      message: 'The matrix has no cells, so the file gives no annotations.',
+    });
+  }
   const otusByState = new Map<State, Otu[]>();
   for (const otu of study.otus) {
     for (const [, state] of assertedStates(otu)) append(otusByState, state, otu);
     if (otu.taxon === undefined) reportMissingTaxon(otu, report);
   }
+  reportUnannotated(study, otusByState, report);
 
   for (const character of study.characters) {
     for (const state of character.states) {
@@ -39,14 +46,6 @@ export function reportUnloaded(study: Study, nameOf: (id: string) => string, rep
         const message = `In ${describeState(character, state)}: ${fault}, so ${lossTo(otus)}. ${advice}`;
         report({ kind, line, message, count: Math.max(otus.length, 1) });
       };
-      if (state.phenotypes.length === 0 && otus.length > 0) {
-        log(
-          'unannotated-state',
-          state.line,
-          'the state has no phenotype',
-          'Add an entity and a quality.',
-        );
-      }
       for (const phenotype of state.phenotypes) {
         if (isComplete(phenotype)) continue;
         const [kind, fault, advice] = faultOf(phenotype, nameOf);
@@ -54,6 +53,32 @@ export function reportUnloaded(study: Study, nameOf: (id: string) => string, rep
       }
     }
   }
+}
+
+/** Many, such as "inapplicable", are left so on purpose, and they must not bury the other problems. */
+function reportUnannotated(
+  { characters }: Study,
+  used: ReadonlyMap<State, unknown>,
+  report: Report,
+): void {
+  const bare = ({ states }: Character): State[] =>
+    states.filter((state) => state.phenotypes.length === 0 && used.has(state));
+  const found = characters.filter((character) => bare(character).length > 0);
+  if (found.length === 0) return;
+  const list = found.map(
+    (character) =>
+      `${character.number} (${bare(character)
+        .map(({ symbol }) => symbol)
+        .join(', ')})`,
+  );
+  const [first] = bare(found[0]!);
+  const message = `Some OTUs have states with no phenotype, which give no annotation, starting with ${describeState(found[0]!, first!)}. Add an entity and a quality where they apply. By character (and state), they are: ${list.join(', ')}.`;
+  report({
+    kind: 'unannotated-state',
+    line: first!.line,
+    message,
+    count: found.flatMap(bare).length,
+  });
 }
 
 function reportMissingTaxon(otu: Otu, report: Report): void {

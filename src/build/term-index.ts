@@ -5,6 +5,7 @@ import { isFullIri } from '../rdf/iri.js';
 import { prefixOf } from '../rdf/prefixes.js';
 import type { Identifiers, Scope } from './identifiers.js';
 import type { Source } from './sources.js';
+import { UnknownTerms } from './unknown-terms.js';
 
 /** What one source says of a term's standing. */
 interface Definition {
@@ -20,8 +21,8 @@ export interface Place {
   readonly scope: Scope;
   readonly report: Report;
   readonly line?: number;
-  /** Gets each id that no ontology defines, which is then not reported. */
-  readonly onUnknown?: (id: string) => unknown;
+  /** What uses the term there, such as an OTU, where the id alone would not tell a curator. */
+  readonly user?: string;
 }
 
 /** Which terms exist, which source speaks for each, and where moved ids lead. */
@@ -29,6 +30,9 @@ export class TermIndex {
   /** The terms that are used, and that no source defines. */
   readonly unresolved = new Set<string>();
 
+  readonly unknown = new UnknownTerms((prefix) => this.prefixes.has(prefix));
+
+  private readonly prefixes = new Set<string | undefined>();
   /** By IRI, with the primary source's definition first. */
   private readonly definitions = new Map<string, Definition[]>();
   private readonly lent = new Map<string, string>();
@@ -48,6 +52,15 @@ export class TermIndex {
     // Ontologies carry stale copies of each other's terms. A term's home has most of its prefix.
     for (const copies of this.definitions.values()) {
       copies.sort((a, b) => sizes.get(sizeKey(b))! - sizes.get(sizeKey(a))!);
+    }
+  }
+
+  /** Reports each alt_id that is also the id of a live term, and so is not followed. */
+  reportLiveAlternates(reporter: (file: string) => Report): void {
+    for (const [alternate, owner] of this.alternates) {
+      if (!this.isDefined(alternate) || this.isObsolete(alternate)) continue;
+      const message = `The alt_id ${this.idOf(alternate)} of ${this.idOf(owner)} is also the id of a live term, which it is taken to mean.`;
+      reporter(this.sourceOf(owner)!)({ kind: 'untidy-clause', message });
     }
   }
 
@@ -105,7 +118,8 @@ export class TermIndex {
   }
 
   /** The term that an annotation means. Moved, obsolete and unknown ones are reported. */
-  annotated(id: string, { scope, report, line, onUnknown }: Place): string {
+  annotated(id: string, place: Place): string {
+    const { scope, report, line } = place;
     const stated = this.stated(id, scope);
     const iri = this.current(stated);
     if (iri !== stated) {
@@ -121,9 +135,7 @@ export class TermIndex {
       report({ kind: 'obsolete-term', line, message });
     } else if (!this.isDefined(iri)) {
       this.unresolved.add(iri);
-      const message = `${this.describe(iri)} is in no loaded ontology. It is kept, with no parents. Correct the id, or add its ontology to the sources.`;
-      if (onUnknown) onUnknown(this.idOf(iri));
-      else report({ kind: 'unknown-term', line, message });
+      this.unknown.add(this.idOf(iri), this.describe(iri), place);
     }
     return iri;
   }
@@ -189,6 +201,11 @@ export class TermIndex {
       replacedBy: linked('replaced_by'),
       consider: linked('consider'),
     };
+    if (new Set(valuesOf(clauses, 'name')).size > 1) {
+      const message = `${id} has more than one name. It is shown as ${quote(definition.name ?? id)}.`;
+      source.report({ kind: 'untidy-clause', line: stanza.line, message });
+    }
+    this.prefixes.add(prefixOf(id));
     append(this.definitions, iri, definition);
     return definition;
   }

@@ -32,6 +32,7 @@ export interface SearchOptions extends Paging {
   syn?: boolean;
   def?: boolean;
   obsolete?: boolean;
+  compositions?: boolean;
   ontology?: readonly string[];
 }
 

@@ -21,7 +21,10 @@ const XML_ROOTS = new Map<string, Format>([
 ]);
 
 const BY_TEXT: [RegExp, Format][] = [
-  [/^ZDB-[A-Z]+-[\d-]+\t/, { name: 'a ZFIN table of another layout' }],
+  [
+    /^(?:[^\t\r\n]*\t){0,3}ZDB-[A-Z]+-[\d-]+(?:[\t\r\n]|$)/,
+    { name: 'a ZFIN table of another layout' },
+  ],
   [/^\s*\{\s*"graphs"\s*:/, { name: 'OBO Graphs JSON', advice: TO_OBO }],
   [/^\s*(?:#.*[\r\n]\s*)*@?(?:prefix|base)\s[^\n]*</i, { name: 'Turtle', advice: TO_OBO }],
   [/^\s*#NEXUS/i, { name: 'NEXUS', advice: 'Open it in Phenex and save it as NeXML.' }],
@@ -56,7 +59,8 @@ function tableFormat(head: string): Format | undefined {
       const layout = LAYOUTS.find((candidate) => fits(candidate, cells));
       if (layout) return { reader: 'zfin', name: `ZFIN ${layout.name}`, delimiter };
       const ids = cells.filter((cell) => /^(entity|taxon)[\s_]*[12][\s_]*id$/i.test(cell));
-      if (ids.length > 1) return { reader: 'homology', name: 'Homology table', delimiter };
+      if (ids.length > 0 && cells.length > 1)
+        return { reader: 'homology', name: 'Homology table', delimiter };
     }
   }
   return undefined;

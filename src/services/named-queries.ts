@@ -111,7 +111,9 @@ export function queryText(
   slots: Slots,
   base: string,
 ): string {
-  const body = template.render(settings, slots);
+  const text = template.render(settings, slots);
+  // A file that is only a pattern is made a query, so that it too can be tried.
+  const body = /^SELECT\b/m.test(text) ? text : `SELECT * WHERE {\n${text}\n}`;
   const prefixes = Object.entries(NAMESPACES)
     .filter(([prefix]) => new RegExp(`\\b${prefix}:`).test(body))
     .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}>\n`);

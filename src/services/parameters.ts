@@ -1,4 +1,5 @@
 import { quote } from '../formats/problem.js';
+import { parseComposition } from '../rdf/composition.js';
 import { FALSE, TRUE, integer, isLiteral, literal, textOf, type Term } from '../rdf/term.js';
 import { Condition, type Settings } from './conditions.js';
 import type { Entry, Lexicon } from './lexicon.js';
@@ -91,6 +92,8 @@ function termOf(
       return lexicon.annotation(text) ?? throwUnknown(name, type, text);
     default: {
       const found = lexicon.find(text);
+      if (!found && text.includes('^') && type !== 'publication')
+        throw unknownComposition(name, text);
       if (!found || !KINDS[type].includes(found.kind))
         throwUnknown(name, type === 'filter' ? 'term' : type, text);
       return (type === 'filter' ? lexicon.current(found) : found).iri;
@@ -104,6 +107,13 @@ export function throwUnknown(name: string, what: string, id: string): never {
     name,
     `No ${what} has the id ${quote(id, 300)}, given for "${name}".`,
   );
+}
+
+function unknownComposition(name: string, id: string): RequestError {
+  if (!parseComposition(id))
+    return bad(name, `must be in the form genus^relation(term), not ${quote(id, 300)}.`);
+  const message = `No source uses the post-composition ${quote(id, 300)}, given for "${name}". Ask for its genus, or for the parts of its whole.`;
+  return new RequestError('unknown-id', name, message);
 }
 
 function bad(name: string, fault: string): RequestError {

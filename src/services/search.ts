@@ -20,6 +20,7 @@ export interface SearchRequest {
   /** Id prefixes or ontology ids. None means all. */
   readonly ontologies: readonly string[];
   readonly includesObsolete: boolean;
+  readonly includesCompositions: boolean;
 }
 
 /** Genes are sought under this prefix, so it is never unknown, even where none is loaded. */
@@ -32,12 +33,19 @@ export class TermSearch {
   private readonly byOntology = new Map<string, Entry[]>();
 
   constructor(private readonly lexicon: Lexicon) {
-    const terms = lexicon.entries.filter(({ kind }) => kind === 'term' || kind === 'gene');
+    const terms = lexicon.entries.filter(({ kind }) =>
+      ['term', 'gene', 'composition'].includes(kind),
+    );
     const index = (textsOf: (term: Entry) => readonly string[]): TextIndex<Entry> =>
       new TextIndex(terms, textsOf);
     this.fields = [
       ['name', index(({ name }) => [name])],
-      ['name', index(({ id, alternateIds }) => [id, ...alternateIds])],
+      [
+        'name',
+        index(({ id, kind, alternateIds }) =>
+          kind === 'composition' ? [] : [id, ...alternateIds],
+        ),
+      ],
       ['syn', index(({ synonyms }) => synonyms)],
       ['def', index(({ definitions }) => definitions)],
     ];
@@ -48,7 +56,13 @@ export class TermSearch {
   }
 
   /** Each term once, by its best match: exact, prefix, word start, the rest; then by field and name. */
-  search({ text, types, ontologies, includesObsolete }: SearchRequest): Match[] {
+  search({
+    text,
+    types,
+    ontologies,
+    includesObsolete,
+    includesCompositions,
+  }: SearchRequest): Match[] {
     const wanted = ontologies.length > 0 ? this.membersOf(ontologies) : undefined;
     const sought = fold(text.trim());
     const hits = this.fields
@@ -65,7 +79,10 @@ export class TermSearch {
     const named = types.includes('name') && /[:^]/.test(text) ? this.lexicon.find(text) : undefined;
     if (named?.kind === 'composition' || (named?.kind === 'term' && text.includes('/')))
       add(named, 'name', named.id);
-    for (const { type, tier } of hits) for (const [term, matched] of tier) add(term, type, matched);
+    for (const { type, tier } of hits) {
+      for (const [term, matched] of tier)
+        if (includesCompositions || term.kind !== 'composition') add(term, type, matched);
+    }
     return [...matches.values()];
   }
 

@@ -99,10 +99,11 @@ export class Services {
   /** The text that runs for these parameters. A slot that they leave open stays a variable. */
   async text(query: NamedQuery, given: Given, signal?: AbortSignal): Promise<string> {
     let binding = bind(query, given, this.lexicon, true);
-    const isWhole = Object.entries(query.parameters).every(
-      ([name, { required }]) => !required || binding.slots.has(name),
+    const open = Object.keys(query.parameters).filter(
+      (name) => query.parameters[name]!.required && !binding.slots.has(name),
     );
-    if (query.outline && isWhole) {
+    const notes = open.map((name) => `# Not ready to run: add ?${name}=… to this URL.\n`).join('');
+    if (query.outline && open.length === 0) {
       const outline = await this.outline(query, binding, signal);
       const list = query.frame?.mainList(binding)?.list;
       const parts = partsOf(outline.byKey, query, list);
@@ -112,7 +113,7 @@ export class Services {
         : [...outline.byKey.keys()];
       binding = forSlice(binding, keys, outline.byKey.size);
     }
-    return `${query.comment}\n${queryText(query, binding.settings, binding.slots, this.setup.base)}`;
+    return `${query.comment}\n${notes}${queryText(query, binding.settings, binding.slots, this.setup.base)}`;
   }
 
   private async listing(paging: Paging): Promise<Listing> {
@@ -149,6 +150,7 @@ export class Services {
       text: settings.get('text')!,
       types: (['name', 'syn', 'def'] as const).filter((type) => settings.get(type) === 'true'),
       ontologies: settings.get('ontology')?.match(/[^,;\s]+/g) ?? [],
+      includesCompositions: settings.get('compositions') === 'true',
       includesObsolete: settings.get('obsolete') === 'true',
     });
     const rows = matches

@@ -38,6 +38,12 @@ export function answerClient(
   engine.setRepeats(plan.seesGraphs);
   if (plan.overflow && parseRows(run(plan.overflow, TSV)).length > 0) throw tooManyRows(maxRows);
   const text = run(plan.text, mediaType);
+  // Oxigraph writes a predicate that XML has no name for as an element with none.
+  if (mediaType === 'application/rdf+xml' && text.includes('<oxprefix: ')) {
+    const message =
+      'RDF/XML cannot name a predicate whose IRI ends in digits or a slash. Ask for Turtle.';
+    throw new QueryError('not-acceptable', message);
+  }
   // No row is shorter than one character, so a short answer needs no counting.
   if (plan.form === 'select' && text.length > maxRows) {
     const format = SOLUTION_FORMATS.find((candidate) => candidate.mediaType === mediaType)!;

@@ -61,7 +61,16 @@ export function parseQuery(text: string, base: string): Query {
 export function engineSyntaxError(error: unknown): QueryError | undefined {
   const [, line, column, reason] = /^error at (\d+):(\d+): (.*)/s.exec(messageOf(error)) ?? [];
   if (reason === undefined) return undefined;
-  return syntaxError(reason.slice(0, 200), { line: Number(line), column: Number(column) });
+  // Its list of the tokens that it expected is of no help, but may hold a sentence that is.
+  const sentence = /[A-Z][A-Za-z]*(?: [^\s,]+){3,}/.exec(reason)?.[0];
+  const fault = sentence ?? 'this breaks a rule of SPARQL, as by binding a variable twice';
+  return syntaxError(
+    fault.replace(
+      /^The SELECT contains a variable that is unbound/,
+      'a variable is selected that is neither grouped nor aggregated',
+    ),
+    { line: Number(line), column: Number(column) },
+  );
 }
 
 /** Has Oxigraph parse a query, by running it on nothing. */

@@ -38,8 +38,9 @@ describe('terms in annotations', () => {
       'http://purl.obolibrary.org/obo/GO_1',
       'GO:1',
       'unknown-term',
-      /^GO:1 is in no/,
+      /^GO:1: no ontology of GO terms/,
     ],
+    ['no stanza', 'X:404', 'X:404', 'unknown-term', /^X:404 is in no loaded ontology/],
   ];
   for (const [what, stated, loaded, kind, message] of cases) {
     it(`with ${what}: ${stated} is loaded as ${loaded}, and logged`, async () => {
@@ -95,6 +96,18 @@ describe('terms in ontologies', () => {
     assert.deepEqual(
       kb.problems.map(({ kind }) => kind),
       ['dangling-reference', 'moved-term'],
+    );
+  });
+});
+
+describe('untidy terms', () => {
+  it('are logged for two names, and for an alt_id that is a live term', async () => {
+    const kb = await built({
+      'a.obo': obo([['X:1', 'name: one', 'name: two', 'alt_id: X:2'], ['X:2']]),
+    });
+    assert.match(
+      kb.problems.map(({ message }) => message).join(' '),
+      /alt_id X:2 of X:1 is also.*X:1 has more than one name/,
     );
   });
 });

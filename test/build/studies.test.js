@@ -124,6 +124,7 @@ describe('minted IRIs', () => {
     assert.deepEqual(kinds, [
       'annotation',
       'character',
+      'character',
       'composition',
       'matrix',
       'otu',
@@ -139,7 +140,7 @@ describe('minted IRIs', () => {
   it('keep apart two files of one publication', async () => {
     const study = (row) => nexml({ characters: [scales], otus: [{ taxon: 'T:1', row }] });
     const kb = await built({ 'a.obo': ontology, '1.xml': study('0'), '2.xml': study('1') });
-    assert.equal(kb.select('?m', '?m dcterms:source obo:PUB_1').length, 2);
+    assert.equal(kb.select('?m', '?m a obo:CDAO_0000056 ; dcterms:source obo:PUB_1').length, 2);
     assert.equal(kb.select('?s', '?c ps:may_have_state_value ?s').length, 4);
   });
 });
@@ -168,6 +169,40 @@ describe('publications', () => {
       ['missing-publication'],
     );
     assert.deepEqual(annotations(kb), ['T:1 scale, present']);
+  });
+});
+
+describe('a study', () => {
+  it('with an unknown taxon has its OTU named in the log', async () => {
+    const kb = await withStudy({
+      characters: [scales],
+      otus: [{ label: 'Danio sp.', taxon: 'T:404', row: '0' }],
+    });
+    assert.match(kb.problems[0].message, /^T:404, of OTU "Danio sp\.", is in no loaded ontology/);
+  });
+
+  it('with no cells is logged', async () => {
+    const kb = await withStudy({ characters: [scales], otus: [] });
+    assert.deepEqual(
+      kb.problems.map(({ kind }) => kind),
+      ['empty-matrix'],
+    );
+  });
+
+  it('with an impossible post-composition is told so once, at its line', async () => {
+    const states = [{ e: ['X:1', 'PHENOSCAPE:complement_of', 'X:1'], q: 'Q:1' }];
+    const { problems } = await withStudy({
+      characters: [{ states }],
+      otus: [{ taxon: 'T:1', row: '0' }],
+    });
+    assert.deepEqual(
+      problems.map(({ file, kind, line }) => [file, kind, line]),
+      [['s.xml', 'unsatisfiable-class', 12]],
+    );
+    assert.match(
+      problems[0].message,
+      /^X:1\^PHENOSCAPE:complement_of\(X:1\) "scale \(not scale\)"/,
+    );
   });
 });
 
@@ -200,7 +235,7 @@ describe('the problem log', () => {
         'error missing-taxon 2',
         'error missing-quality 2',
         'error missing-entity 1',
-        'error unannotated-state 1',
+        'warning unannotated-state 1',
       ],
     );
   });

@@ -17,7 +17,7 @@ describe('phenokb', () => {
     assert.equal(first.status, 0);
     assert.match(first.stderr, /^Reading.*\nLinking.*\nReasoning.*\nWriting.*\n$/);
     assert.match(first.stdout, /^Built "Fishes that lost their scales/);
-    assert.match(first.stdout, /2 errors, 1 warning and 2 notes, in \.phenokb.demo.problems\.txt/);
+    assert.match(first.stdout, /2 errors, 1 warning and 4 notes, in \.phenokb.demo.problems\.txt/);
     assert.ok(existsSync(join(cwd, '.phenokb/demo/manifest.json')));
   });
 

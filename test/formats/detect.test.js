@@ -1,6 +1,13 @@
 import assert from 'node:assert/strict';
 import { detectFormat } from '#dist/formats/detect.js';
 
+const READERS = {
+  OBO: 'obo',
+  NeXML: 'nexml',
+  'EndNote XML': 'endnote',
+  'Homology table': 'homology',
+};
+
 describe('telling a format', () => {
   for (const [what, head, file, name] of [
     ['an OBO header', 'format-version: 1.2\n', 'a.txt', 'OBO'],
@@ -23,9 +30,9 @@ describe('telling a format', () => {
     ['pheno-xml', '<phenoset>', 'a.xml', 'pheno-xml'],
     ['OBD-XML', '<Statements>', 'a.xml', 'OBD-XML'],
     ['EndNote', '<xml><records>', 'a.xml', 'EndNote XML'],
-    ['ZFIN genotypes', 'ZDB-GENO-1-2\tname', 'a.txt', 'a ZFIN table'],
-    ['ZFIN genes', '1\teda\tZDB-GENE-1-2', 'a.txt', 'a ZFIN table'],
-    ['homologies', 'Publication\tEntity 1 ID\n', 'a.tsv', 'a homology table'],
+    ['ZFIN genotypes', 'ZDB-GENO-1-2\tname', 'a.txt', 'a ZFIN table of another layout'],
+    ['ZFIN genes', '1\teda\tZDB-GENE-1-2', 'a.txt', 'a ZFIN table of another layout'],
+    ['homologies', 'Publication\tEntity 1 ID\n', 'a.tsv', 'Homology table'],
     ['OBO Graphs', '{\n "graphs" : [', 'a.json', 'OBO Graphs JSON'],
     ['Turtle', '# a\r\n\r\n# b\n@prefix x: <y> .', 'a.ttl', 'Turtle'],
     ['NEXUS', '#NEXUS\nBEGIN TAXA;', 'a.nex', 'NEXUS'],
@@ -38,7 +45,7 @@ describe('telling a format', () => {
     it(`takes ${what} for ${name ?? 'no format'}`, () => {
       const format = detectFormat(head, file);
       assert.equal(format?.name, name);
-      assert.equal(format?.reader, { OBO: 'obo', NeXML: 'nexml' }[name]);
+      assert.equal(format?.reader, READERS[name]);
     });
   }
 

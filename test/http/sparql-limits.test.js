@@ -130,6 +130,14 @@ describe('a query that would crash the engine', () => {
       (await site.refusal(400, 'sparql', post(nested(5000)))).detail,
       /nested more than 100 deep/,
     );
+    for (const operator of ['||', '-']) {
+      const chain = (length) => post(`ASK { FILTER (${Array(length).fill('1').join(operator)}) }`);
+      assert.equal((await site.json('sparql', chain(100))).boolean, true);
+      assert.match(
+        (await site.refusal(400, 'sparql', chain(3000))).detail,
+        /more than 1000 operators/,
+      );
+    }
     assert.deepEqual(site.logged, []);
   });
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { QueryEngine } from '@comunica/query-sparql';
+import fc from 'fast-check';
 import { graphOfJsonLd, graphOfRdf } from '../support/rdf.js';
 import { post, served } from '../support/served.js';
 import { obo } from '../support/sources.js';
@@ -147,6 +148,30 @@ describe('/sparql', () => {
       );
     });
 
+    const SUB = '<http://www.w3.org/2000/01/rdf-schema#subClassOf>';
+    const blocks = [
+      `[] ${LABEL} ?name`,
+      `[ ${LABEL} ?name ; a [] ]`,
+      `_:a ${LABEL} ?name . _:a ?p $o`,
+      `?x ${SUB}/a ?type`,
+      `?x ^(a/^a) ?y`,
+      `?x (${SUB}|^${SUB})+/!(a|^a) "a", ?o`,
+      `?x !a/^${LABEL} ?y ; ^${SUB}? ?z`,
+      `[] a []`,
+      `?x a ?y, ?z ;; ${LABEL} ?name ; . ?x ?p ?o ;`,
+      `<vocab#id> a ?y ; ${LABEL} ?name . [ a ?y ; ] ${LABEL} ?other`,
+      `?x ?p ( 1 [] ), ()`,
+    ];
+    for (const block of blocks) {
+      it(`in which GRAPH does not change how often ${block} matches`, async () => {
+        const count = (more) => site.select(`SELECT (COUNT(*) AS ?n) { ${block} ${more} }`);
+        assert.deepEqual(
+          await count('GRAPH <graph/build> { <graph/build> a ?one }'),
+          await count(''),
+        );
+      });
+    }
+
     it('that FROM and FROM NAMED narrow', async () => {
       const [a, b] = [`<${graph('a')}>`, `<${graph('b')}>`];
       assert.equal(await names(`SELECT ?name FROM ${b} ${LABELS}`), 'bé');
@@ -181,6 +206,39 @@ describe('/sparql', () => {
     });
   });
 
+  it('groups arithmetic from the left, as JavaScript does', async () => {
+    const { sum } = fc.letrec((tie) => ({
+      operand: fc.oneof(
+        { maxDepth: 2 },
+        fc.constantFrom('2', '4', '8', '(-2)', 'ABS(4)', '?two'),
+        tie('sum').map((text) => `(${text})`),
+      ),
+      sum: fc
+        .tuple(
+          tie('operand'),
+          fc.array(
+            fc.tuple(fc.constantFrom('+', '-', '*', '/', ' - ', ' + ', ' -'), tie('operand')),
+            { maxLength: 4 },
+          ),
+        )
+        .map((parts) => parts.flat(2).join('')),
+    }));
+    const inJavaScript = (text) =>
+      new Function(`return ${text.replaceAll('ABS', '').replaceAll('?two', '2')}`)();
+    const texts = ['-2*4/8*2', '+2-4-8', ...fc.sample(sum, { seed: 1, numRuns: 300 })];
+    const sound = texts.filter((text) => !/\/\(/.test(text));
+    const columns = sound.map((text, index) => `(${text} AS ?v${index})`).join(' ');
+    const [row] = await site.select(`SELECT ${columns} { VALUES ?two { 2 } }`);
+    assert.ok(sound.length > 100);
+    sound.forEach((text, index) =>
+      assert.ok(Math.abs(row[`v${index}`] - inJavaScript(text)) < 1e-9, text),
+    );
+
+    const share =
+      'SELECT (COUNT(*) / 4 * 100 AS ?share) { VALUES ?n { 1 2 3 } FILTER (10 - ?n - 3 < 6) } ORDER BY (1-1-1)';
+    assert.deepEqual(await site.select(share), [{ share: '50' }]);
+  });
+
   describe('places a syntax error', () => {
     const errors = [
       ['SELECT * {\n  ?s ?p }', 2, 9, /"}" is not expected/],
@@ -198,6 +256,12 @@ describe('/sparql', () => {
     }
 
     it('in a query that is wrong only in its meaning', async () => {
+      const forgotten = await site.refusal(
+        400,
+        'sparql',
+        post('SELECT ?s (COUNT(*) AS ?n) { ?s ?p ?o }'),
+      );
+      assert.match(forgotten.detail, /neither grouped nor aggregated/);
       assert.equal(
         (await site.refusal(400, 'sparql', post('\nSELECT ?o { ?s ?p ?o } GROUP BY ?s'))).line,
         2,
@@ -227,6 +291,19 @@ describe('/sparql', () => {
       assert.match(
         (await site.refusal(413, 'sparql', post(`ASK {} #${'x'.repeat(2 ** 20)}`))).detail,
         /1048576 bytes/,
+      );
+    });
+
+    it('what the engine would answer wrongly', async () => {
+      const subquery = 'SELECT * { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s ?p ?o } } }';
+      assert.match(
+        (await site.refusal(400, 'sparql', post(subquery))).detail,
+        /Put the GRAPH inside/,
+      );
+      const unnamable = 'CONSTRUCT { <a> <http://example.org/0010> 1 } {}';
+      assert.match(
+        (await site.refusal(406, 'sparql?media=rdf', post(unnamable))).detail,
+        /Ask for Turtle/,
       );
     });
 

@@ -156,7 +156,11 @@ describe('the teleost knowledge base', function () {
       const problems = files
         .filter(({ file }) => file.startsWith('nexml/'))
         .flatMap((file) => file.problems);
-      return [...new Set(problems.map(({ message }) => message.split(' ')[0]))];
+      return [
+        ...new Set(
+          problems.flatMap(({ message }) => /^\S+\d(, \S+\d)*/.exec(message)[0].split(', ')),
+        ),
+      ];
     };
     assert.deepEqual(new Set(await ids('moved-term')), ontologies.followed);
     assert.equal((await ids('obsolete-term')).length, 1);

@@ -158,7 +158,10 @@ describe('/phenotypes', () => {
       assert.deepEqual(outline(answer), ['Siluriformes*: opercle triangular']);
       assert.deepEqual(answer.unplaced, [{ id: 'TAXA:0099', name: 'TAXA:0099' }]);
       const alone = await site.json('phenotypes?subject=TAXA:0099&group=root');
-      assert.deepEqual([alone.subjects, alone.unplaced], [[], answer.unplaced]);
+      assert.deepEqual(
+        [outline(alone), alone.unplaced],
+        [['TAXA:0099: [opercle triangular]'], answer.unplaced],
+      );
     });
   });
 

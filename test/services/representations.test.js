@@ -26,6 +26,18 @@ const REQUESTS = {
     'phenotypes?group=TAXA:0002',
     'phenotypes?subject=TAXA:0021&inherited=true',
   ],
+  '/term/{id}/homology': ['term/FISH:0010/homology'],
+  '/phenotypes/summary': [
+    'phenotypes/summary?examples=2',
+    'phenotypes/summary?subject=ZDB-GENE-050107-6',
+  ],
+  '/phenotypes/source/{id}': [],
+  '/phenotypes/summary/anatomy/{entity}': ['phenotypes/summary/anatomy/FISH:0010'],
+  '/phenotypes/anatomy/{entity}/taxa/{quality}': ['phenotypes/anatomy/FISH:0010/taxa/PATO:0000001'],
+  '/phenotypes/anatomy/{entity}/genes/{quality}': [
+    'phenotypes/anatomy/FISH:0010/genes/PATO:0000001',
+  ],
+  '/phenotypes/summary/gene/{id}': ['phenotypes/summary/gene/ZDB-GENE-050107-6'],
 };
 
 const RDF_TYPES = ['text/turtle', 'application/n-triples', 'application/rdf+xml'];
@@ -56,6 +68,16 @@ describe('the JSON is the RDF', () => {
 
   for (const path of Object.values(REQUESTS).flat()) {
     it(`for /${path}`, async () => assert.notEqual(await sameTriples(site, path), ''));
+  }
+
+  for (const type of ['evo', 'devo']) {
+    it(`for /phenotypes/source of an annotation of type ${type}`, async () => {
+      const { phenotypes } = await site.json(`phenotypes?type=${type}&shape=flat&limit=1`);
+      assert.match(
+        await sameTriples(site, `phenotypes/source/${phenotypes[0].id}`),
+        /vocab#source/,
+      );
+    });
   }
 
   it('and its IRIs are those of the graph', async () => {

@@ -75,6 +75,8 @@ describe('/term/{id}', () => {
     assert.deepEqual(rest, {
       id: 'X:4',
       name: 'opercle',
+      kind: 'term',
+      intersection_of: [],
       definition: 'A <b>flat</b> "lid".\nPaired.',
       definition_xrefs: ['ISBN:1', 'PMID:2'],
       comment: 'Often large.',
@@ -198,15 +200,17 @@ describe('/term/{id}', () => {
     assert.deepEqual(await facts('X:1'), [undefined, undefined, []]);
   });
 
-  for (const id of [
-    'X:999',
-    'opercle',
-    'PUB:1',
-    'X:2^part_of(X:4)',
-    'X:2^part_of(',
-    'X:4> } #',
-    '__proto__',
-  ]) {
+  it('tells a malformed post-composition from one that no source uses', async () => {
+    assert.match((await site.refusal(400, 'term/X:2^part_of(')).detail, /genus\^relation\(term\)/);
+    assert.match((await site.refusal(404, 'term/X:2^part_of(X:4)')).detail, /No source uses/);
+  });
+
+  it('can be searched for as a post-composition, if asked', async () => {
+    const total = async (more) => (await site.json(`term/search?text=head+of${more}`)).total;
+    assert.deepEqual([await total(''), await total('&compositions=true')], [0, 2]);
+  });
+
+  for (const id of ['X:999', 'opercle', 'PUB:1', 'X:2^part_of(X:4)', 'X:4> } #', '__proto__']) {
     it(`knows no ${id}`, async () => {
       const problem = await site.refusal(404, `term/${encodeURIComponent(id)}`);
       assert.ok(problem.detail.includes(id));
