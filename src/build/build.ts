@@ -1,16 +1,20 @@
+import { hash } from 'node:crypto';
 import { join } from 'node:path';
 import { PhenokbError } from '../errors.js';
+import { place } from '../formats/problem.js';
 import { Dataset } from '../rdf/dataset.js';
 import { packageVersion } from '../package-files.js';
 import { PROBLEMS_JSON, PROBLEMS_TEXT } from '../snapshot/layout.js';
 import type { Manifest } from '../snapshot/manifest.js';
+import { recipeOf, reusableSnapshot } from '../snapshot/reuse.js';
 import { SnapshotWriter } from '../snapshot/writer.js';
 import { buildGraph } from './build-graph.js';
 import { readConfig, type Config } from './config.js';
 import type { Inferences } from './inferences.js';
 import { Knowledge } from './knowledge.js';
 import { ProblemLog } from './problem-log.js';
-import { findSources } from './source-files.js';
+import { RemoteSources } from './remote/remote-sources.js';
+import { findSources, type SourceFile } from './source-files.js';
 import { Sources } from './sources.js';
 import { Stages, type Progress, type StageTime } from './stages.js';
 import { vocabularyGraph } from './vocabulary-graph.js';
@@ -20,12 +24,20 @@ export interface BuildOptions {
   readonly out?: string;
   /** Log a broken file and build without it, rather than fail. */
   readonly keepGoing?: boolean;
+  /** Use no network: take URLs and remote repositories from the cache. */
+  readonly offline?: boolean;
+  /** Build even if nothing has changed. */
+  readonly force?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
 export interface BuildResult {
   readonly directory: string;
   readonly manifest: Manifest;
+  /** False if nothing had changed, so that the snapshot in the folder was kept. */
+  readonly built: boolean;
+  /** The sources that an offline build took from the cache, which may be out of date. */
+  readonly fromCache: readonly string[];
   readonly stages: readonly StageTime[];
 }
 
@@ -35,37 +47,62 @@ export async function build(input: string, options: BuildOptions = {}): Promise<
   const directory = options.out ?? join('.phenokb', config.name);
   const stages = new Stages(options.onProgress);
   const log = new ProblemLog();
-  const files = await findSources(config, directory, log);
+  const keepGoing = options.keepGoing ?? false;
+  const local = await findSources(config, directory, log);
+  const remotes = new RemoteSources(config, directory, log, options.offline ?? false);
 
+  // The writer's lock guards the cache as well.
   const writer = await SnapshotWriter.open(directory);
   try {
-    const sources = new Sources(log, options.keepGoing ?? false);
+    const files = await remotes.addTo(local, stages);
+    const recipe = recipeOf(effectiveSettings(config, log));
+    const finish = async (manifest: Manifest, built: boolean): Promise<BuildResult> => {
+      await remotes.prune();
+      return { directory, manifest, built, fromCache: remotes.unchecked, stages: stages.times };
+    };
+    const kept =
+      !options.force && (await reusableSnapshot(directory, { recipe, files, keepGoing }));
+    if (kept) return await finish(kept, false);
+
+    const sources = new Sources(log, keepGoing);
     await stages.run('read', () => stages.each(files, (file) => sources.read(file)));
-    requireContent(sources, input);
+    requireContent(sources, log, input);
     const knowledge = await stages.run('link', () => new Knowledge(sources, config, log));
     const inferences = await stages.run('reason', () => knowledge.reason());
-    const parts = { config, sources, knowledge, inferences, log };
-    const manifest = await stages.run('write', () => write(parts, writer, stages));
-    return { directory, manifest, stages: stages.times };
+    const parts = { config, recipe, files, sources, knowledge, inferences, log };
+    return await finish(await stages.run('write', () => write(parts, writer, stages)), true);
   } finally {
     await writer.close();
   }
 }
 
+/**
+ * The settings that shape a snapshot. Where the sources are and how they are fetched count only
+ * through the files that they yield, and through what finding them has put in the problem log.
+ */
+function effectiveSettings(config: Config, log: ProblemLog): unknown {
+  const problems = log
+    .files()
+    .flatMap(({ file, problems }) => problems.map((problem) => ({ file, ...problem })))
+    .filter(({ kind }) => kind !== 'cached-source');
+  const ignored = { root: undefined, name: undefined, sources: undefined, fetch: undefined };
+  return { ...config, ...ignored, problems };
+}
+
 /** An empty snapshot is never what was meant, and must not replace a good one. */
-function requireContent({ records }: Sources, input: string): void {
+function requireContent({ records }: Sources, log: ProblemLog, input: string): void {
   if (records.some(({ status }) => status === 'loaded')) return;
-  const found = records
+  const found = log
+    .files()
     .slice(0, 10)
-    .map(
-      ({ name, status, format }) =>
-        `\n  ${name}: ${format ?? (status === 'broken' ? 'broken' : 'no known format')}`,
-    );
+    .map(({ file, problems: [first] }) => `\n  ${place(file, first!.line)}: ${first!.message}`);
   throw new PhenokbError(`${input} has no source that can be read.${found.join('')}`);
 }
 
 interface Parts {
   readonly config: Config;
+  readonly recipe: string;
+  readonly files: readonly SourceFile[];
   readonly sources: Sources;
   readonly knowledge: Knowledge;
   readonly inferences: Inferences;
@@ -87,11 +124,18 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
     writer.addGraph(graph.name, graph === derived ? [derived, inferences, annotations] : [graph]),
   );
   await writer.addRepeats(new Dataset(graphs).repeats());
+  const commits = new Map(parts.files.map(({ name, commit }) => [name, commit]));
+  const logFiles = Object.entries({ [PROBLEMS_TEXT]: log.toText(), [PROBLEMS_JSON]: log.toJson() });
   const manifest = await writer.commit({
     ...about,
     builtBy: `phenokb ${packageVersion()}`,
+    recipe: parts.recipe,
+    problemLog: logFiles.map(([file, text]) => ({ file, sha256: hash('sha256', text) })),
     examples: config.examples,
-    sources: sources.records,
+    sources: sources.records.map((record) => {
+      const commit = commits.get(record.name);
+      return commit ? { ...record, commit } : record;
+    }),
     prefixes: Object.fromEntries(names.identifiers.prefixes().namespaces),
     counts: {
       ...knowledge.counts(),
@@ -100,7 +144,6 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
       problems: log.totals(),
     },
   });
-  await writer.replaceFile(PROBLEMS_TEXT, log.toText());
-  await writer.replaceFile(PROBLEMS_JSON, log.toJson());
+  for (const [file, text] of logFiles) await writer.replaceFile(file, text);
   return manifest;
 }

@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { z } from 'zod';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { holdsSnapshot } from '../snapshot/manifest.js';
 import { readTextFile } from '../text-file.js';
 import { parseYaml } from '../formats/yaml.js';
+import { fetchSetting, sourceSetting } from './remote/settings.js';
 
 const CONFIG_NAMES = ['kb.yaml', 'kb.yml'];
 
@@ -15,16 +18,14 @@ export const DEFAULT_ATTRIBUTES = 'attribute_slim';
 const text = z.string().trim().min(1, 'must not be empty');
 const prefix = z.string().regex(/^[A-Za-z][\w.-]*$/, 'must be an id prefix such as ZFA');
 
-const source = z
-  .string({ error: 'must be the path of a file or folder, or a glob' })
-  .min(1, 'must not be empty')
-  .refine((path) => !/^[a-z][a-z\d+]+:\/\//i.test(path), 'is a URL; download it and give its path');
-
 const schema = z.strictObject({
   title: text.optional(),
   sources: z
-    .array(source, { error: 'must be a list of files, folders or globs' })
-    .min(1, 'must list at least one file, folder or glob'),
+    .array(sourceSetting, {
+      error: 'must be a list of files, folders, globs, URLs or repositories',
+    })
+    .min(1, 'must list at least one source'),
+  fetch: fetchSetting,
   examples: z.array(text).default([]),
   attributes: z
     .union([text, z.array(text).min(1)], {
@@ -65,6 +66,11 @@ export async function readConfig(input: string): Promise<Config> {
   if (!kind) throw new PhenokbError(`There is no file or folder ${input}.`);
 
   if (kind === 'folder') {
+    if ((await holdsSnapshot(path)) && !CONFIG_NAMES.some((name) => existsSync(join(path, name)))) {
+      throw new PhenokbError(
+        `${input} is a snapshot, not sources. Serve it, or build from its kb.yaml.`,
+      );
+    }
     for (const name of CONFIG_NAMES) {
       if (await kindOf(join(path, name))) return readConfig(join(input, name));
     }

@@ -8,14 +8,17 @@ import { isOutput } from '../snapshot/layout.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
 import type { Config } from './config.js';
 import type { ProblemLog } from './problem-log.js';
+import { isLocalSource } from './remote/settings.js';
 
 export interface SourceFile {
-  /** Its path from the configuration's folder, with forward slashes. */
+  /** Its path from the configuration's folder, or its host and path, with forward slashes. */
   readonly name: string;
   readonly path: string;
+  /** Set if it comes from a git repository. */
+  readonly commit?: string;
 }
 
-/** Every file that the configuration lists, once each, in an order that its own does not affect. */
+/** Every local file that the configuration lists, once each, in an order that its own does not affect. */
 export async function findSources(
   config: Config,
   out: string,
@@ -23,6 +26,7 @@ export async function findSources(
 ): Promise<SourceFile[]> {
   const paths: string[] = [];
   for (const source of config.sources) {
+    if (typeof source !== 'string' || !isLocalSource(source)) continue;
     const found = await expand(source, config, resolve(out));
     paths.push(...found);
     if (found.length > 0) continue;
@@ -50,24 +54,43 @@ async function expand(source: string, { root, file }: Config, out: string): Prom
       `The snapshot cannot go in ${out}, which is a source. Choose another --out.`,
     );
   }
-  const exists = await stat(path).then(Boolean, (error: unknown) => codeOf(error) !== 'ENOENT');
-  const matches = exists
-    ? [path]
-    : await glob(source, { cwd: root, absolute: true, onlyFiles: false, expandDirectories: false });
+  const matches = await matchesOf(source, root);
   if (matches.length === 0) {
     const fault = isDynamicPattern(source) ? 'matches no file' : 'does not exist';
     throw new PhenokbError(
       `${file}: The source ${quote(source)} ${fault}. Sources are relative to ${root}.`,
     );
   }
+  return filesInAll(matches, out);
+}
+
+/** The files that a path or a glob stands for, in a folder that holds no output. */
+export async function filesMatching(source: string, root: string): Promise<string[]> {
+  return filesInAll(await matchesOf(source, root), undefined);
+}
+
+async function matchesOf(source: string, root: string): Promise<string[]> {
+  const path = resolve(root, source);
+  const isAbsent = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
+  const exists = await stat(path).then(Boolean, (error: unknown) => !isAbsent(error));
+  if (exists) return [path];
+  return glob(source, { cwd: root, absolute: true, onlyFiles: false, expandDirectories: false });
+}
+
+async function filesInAll(paths: readonly string[], out: string | undefined): Promise<string[]> {
   const found: string[] = [];
-  for (const match of matches) found.push(...(await filesIn(resolve(match), out, [])));
+  for (const path of paths) found.push(...(await filesIn(resolve(path), out, [])));
   return found;
 }
 
 /** A file, or a folder's files at any depth, less hidden ones and phenokb's own output. */
-async function filesIn(path: string, out: string, above: readonly string[]): Promise<string[]> {
-  if (path === out || (path.startsWith(out + sep) && isOutput(relative(out, path)))) return [];
+async function filesIn(
+  path: string,
+  out: string | undefined,
+  above: readonly string[],
+): Promise<string[]> {
+  if (path === out || (out && path.startsWith(out + sep) && isOutput(relative(out, path))))
+    return [];
   const isFolder = await stat(path).then(
     (stats) => stats.isDirectory(),
     () => false,

@@ -1,6 +1,4 @@
-import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
 import { detectFormat } from '../formats/detect.js';
 import { readEndnote, type Bibliography } from '../formats/endnote.js';
@@ -12,6 +10,7 @@ import { BrokenFileError, place, type Problem, type Report } from '../formats/pr
 import { headOf, type Bytes } from '../formats/text.js';
 import { readZfin, type ZfinTable } from '../formats/zfin/reader.js';
 import { sourceGraph } from '../rdf/minted.js';
+import { checksumOf } from '../snapshot/checksum.js';
 import type { SourceRecord } from '../snapshot/manifest.js';
 import type { ProblemLog } from './problem-log.js';
 import type { SourceFile } from './source-files.js';
@@ -43,7 +42,7 @@ export class Sources {
     const { name } = file;
     let sha256: string | undefined;
     try {
-      sha256 = await checksum(file.path);
+      sha256 = await checksumOf(file.path);
       this.records.push({ name, ...(await this.readContent(file)), sha256 });
     } catch (error) {
       const { message, line } = asBrokenFile(error);
@@ -110,12 +109,6 @@ async function reading<T>(path: string, read: (bytes: Bytes) => Promise<T>): Pro
   } finally {
     stream.destroy();
   }
-}
-
-async function checksum(path: string): Promise<string> {
-  const hash = createHash('sha256');
-  await pipeline(createReadStream(path), hash);
-  return hash.digest('hex');
 }
 
 function asBrokenFile(error: unknown): BrokenFileError {

@@ -6,10 +6,13 @@ import { PROBLEMS_TEXT } from '../snapshot/layout.js';
 export interface BuildFlags {
   readonly out?: string;
   readonly keepGoing?: boolean;
+  readonly offline?: boolean;
+  readonly force?: boolean;
   readonly quiet?: boolean;
 }
 
 const DOING: Record<Stage, string> = {
+  fetch: 'Fetching the sources',
   read: 'Reading the sources',
   link: 'Linking terms and annotations',
   reason: 'Reasoning',
@@ -21,16 +24,21 @@ const CLEAR_LINE = '\r\x1b[K';
 /** Builds, with progress on standard error and a summary on standard output. */
 export async function runBuild(
   input: string,
-  { out, keepGoing, quiet }: BuildFlags,
+  { out, keepGoing, offline, force, quiet }: BuildFlags,
 ): Promise<BuildResult> {
   const result = await build(input, {
     out,
     keepGoing,
+    offline,
+    force,
     onProgress: quiet ? undefined : showProgress,
   }).finally(() => {
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   });
-  console.log(summary(result));
+  for (const name of result.fromCache) {
+    console.error(`Offline: using the cached copy of ${name}, which may be out of date.`);
+  }
+  console.log(result.built ? summary(result) : upToDate(result));
   return result;
 }
 
@@ -41,6 +49,13 @@ function showProgress({ stage, item }: Progress): void {
     const line = `${DOING[stage]}${item ? ` ${item.number}/${item.of} ${item.name}` : '…'}`;
     stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
   } else if (!item) stderr.write(`${DOING[stage]}…\n`);
+}
+
+function upToDate({ directory, manifest }: BuildResult): string {
+  return (
+    `"${manifest.title}" is up to date: ${directory}\n` +
+    `  Nothing has changed since it was built at ${manifest.builtAt}. Add --force to build it again.`
+  );
 }
 
 function summary({ directory, manifest, stages }: BuildResult): string {

@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../errors.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../http/address.js';
+import { parseInterval } from '../http/interval.js';
 import { packageVersion } from '../package-files.js';
 import { parseBase } from '../rdf/iri.js';
 import { DEFAULT_SPARQL_LIMITS, limitFault, type SparqlLimits } from '../store/limits.js';
@@ -30,6 +31,7 @@ export function program(): Command {
     .option('--port <N>', 'the port to listen on; 0 takes a free one', port, DEFAULT_PORT)
     .option('--host <H>', 'the address to listen on', DEFAULT_HOST)
     .option('--base <URL>', "the server's public URL (default: where it listens)", base)
+    .option('--refresh <INTERVAL>', 'build again this often, such as 24h (s, m, h or d)', interval)
     .addOption(limit('--sparql-timeout <SECONDS>', 'how long a query may run', 'timeoutSeconds'))
     .addOption(limit('--sparql-max-rows <N>', 'how many solutions a query may have', 'maxRows'))
     .addOption(limit('--sparql-queue <N>', 'how many queries may wait', 'queue'))
@@ -40,7 +42,13 @@ export function program(): Command {
         'workers',
       ),
     )
-    .action(async (input: string, flags: ServeFlags) => {
+    .action(async (input: string, flags: ServeFlags, command: Command) => {
+      const { holdsSnapshot } = await import('../snapshot/manifest.js');
+      if (flags.refresh !== undefined && (await holdsSnapshot(input))) {
+        command.error(
+          `error: --refresh needs sources, and ${input} is a snapshot. Give its kb.yaml.`,
+        );
+      }
       await (await import('./serve.js')).runServe(input, flags);
     });
 
@@ -76,6 +84,8 @@ function withBuildOptions(command: Command): Command {
       "the snapshot's folder (default: .phenokb/<name of the sources' folder>)",
     )
     .option('--keep-going', 'log a broken file and build without it')
+    .option('--offline', 'use no network, and take remote sources from the cache')
+    .option('--force', 'build even if nothing has changed')
     .option('--quiet', 'show no progress');
 }
 
@@ -91,6 +101,15 @@ function limit(flags: string, description: string, name: keyof SparqlLimits): Op
 function port(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
+}
+
+function interval(text: string): string {
+  try {
+    parseInterval(text);
+    return text;
+  } catch (error) {
+    throw new InvalidArgumentError(messageOf(error));
+  }
 }
 
 function base(text: string): string {

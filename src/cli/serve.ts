@@ -7,6 +7,7 @@ export interface ServeFlags extends BuildFlags {
   readonly port: number;
   readonly host: string;
   readonly base?: string;
+  readonly refresh?: string;
   readonly sparqlTimeout: number;
   readonly sparqlMaxRows: number;
   readonly sparqlQueue: number;
@@ -21,10 +22,12 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
   const directory = isSnapshot ? input : (await runBuild(input, flags)).directory;
 
   if (!flags.quiet) console.error('Loading the snapshot…');
+  const { refresh: every, keepGoing, offline } = flags;
   const server = await serve(directory, {
     port: flags.port,
     host: flags.host,
     base: flags.base,
+    refresh: every === undefined ? undefined : { input, every, keepGoing, offline },
     sparql: {
       timeoutSeconds: flags.sparqlTimeout,
       maxRows: flags.sparqlMaxRows,

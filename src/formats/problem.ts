@@ -27,6 +27,7 @@ export const SEVERITIES = {
   'bad-xref': 'warning',
   'untidy-clause': 'warning',
   'unused-setting': 'warning',
+  'cached-source': 'warning',
   'moved-term': 'note',
   'unknown-tag': 'note',
   'skipped-file': 'note',

@@ -1,7 +1,7 @@
 import { Router, type RequestHandler } from 'express';
 import { quote } from '../formats/problem.js';
 import { HttpProblem } from './problems.js';
-import { allowOnly, queryPairs, whileWanted } from './requests.js';
+import { allowOnly, badParameter, queryPairs, whileWanted } from './requests.js';
 import type { Site } from './site.js';
 
 /** The routes that tell of the server and its services, rather than of the data. */
@@ -30,11 +30,15 @@ export function aboutRoutes(site: Site): Router {
     response.set('Cache-Control', 'no-store');
     if (status.services !== 'ready')
       throw new HttpProblem(503, 'The data is being loaded again.', status);
+    // Still 200: the old data is good, and a supervisor that restarted the server would mend nothing.
+    const failures = site.freshness?.failures ?? [];
     response.json({
-      status: 'ok',
+      status: failures.length > 0 ? 'stale' : 'ok',
       ...status,
       built_at: manifest.builtAt,
       triples: manifest.counts.triples,
+      refresh: site.freshness?.schedule,
+      failures: failures.length > 0 ? failures : undefined,
     });
   });
 
@@ -42,7 +46,10 @@ export function aboutRoutes(site: Site): Router {
     response.type('application/ld+json').json({ '@context': site.services().context.definitions });
   });
 
-  get('/queries', (_, response) => {
+  get('/queries', (request, response) => {
+    const [unknown] = queryPairs(request).find(([name]) => name !== 'media') ?? [];
+    if (unknown !== undefined)
+      throw badParameter(unknown, 'is not known here. This route takes none');
     const list = queries.all().map(({ name, summary, route, parameters }) => ({
       name,
       url: `${base}queries/${name}`,

@@ -1,14 +1,15 @@
+import { dirname, resolve } from 'node:path';
 import { pino } from 'pino';
 import { parseBase } from '../rdf/iri.js';
 import { NamedQueries } from '../services/named-queries.js';
-import { Services } from '../services/services.js';
 import { readSnapshot } from '../snapshot/reader.js';
-import { EmbeddedStore } from '../store/embedded.js';
 import { sparqlLimits, type SparqlLimits } from '../store/limits.js';
 import { DEFAULT_HOST, DEFAULT_PORT, listen } from './address.js';
-import { createApp } from './app.js';
+import { Freshness } from './freshness.js';
+import { parseInterval } from './interval.js';
+import { LiveSnapshot } from './live-snapshot.js';
 import type { Log } from './log.js';
-import { HttpProblem } from './problems.js';
+import { refreshEvery } from './refresh-schedule.js';
 
 export interface ServeOptions {
   /** 0 takes any free port. */
@@ -17,6 +18,15 @@ export interface ServeOptions {
   /** The public URL of the root, which minted IRIs and links start with. By default, `url`. */
   readonly base?: string;
   readonly sparql?: Partial<SparqlLimits>;
+  /** Build into the served folder on a schedule. */
+  readonly refresh?: {
+    /** A kb.yaml or a folder of sources, as for `build`. */
+    readonly input: string;
+    /** The time from the end of one refresh to the start of the next, such as `24h`. */
+    readonly every: string;
+    readonly keepGoing?: boolean;
+    readonly offline?: boolean;
+  };
   /** Gets failures and replaced workers. By default they go to standard error, as JSON lines. */
   readonly log?: Log;
 }
@@ -28,7 +38,10 @@ export interface Server {
   close(): Promise<void>;
 }
 
-/** Serves a snapshot. It listens at once, and resolves when it can answer queries. */
+/**
+ * Serves the snapshot in a folder, and any that later takes its place. It listens at once, and
+ * resolves when it can answer queries.
+ */
 export async function serve(directory: string, options: ServeOptions = {}): Promise<Server> {
   const {
     host = DEFAULT_HOST,
@@ -37,34 +50,40 @@ export async function serve(directory: string, options: ServeOptions = {}): Prom
   } = options;
   const limits = sparqlLimits(options.sparql);
   const statedBase = options.base === undefined ? undefined : parseBase(options.base);
+  const out = resolve(directory);
+  const refresh = options.refresh && {
+    seconds: parseInterval(options.refresh.every),
+    job: {
+      input: resolve(options.refresh.input),
+      out,
+      keepGoing: options.refresh.keepGoing,
+      offline: options.refresh.offline,
+    },
+  };
+  const input = refresh?.job.input;
+  const freshness = new Freshness(log, input ? [out, input, dirname(input)] : [out]);
   const queries = new NamedQueries();
-  const snapshot = await readSnapshot(directory);
-  const { manifest } = snapshot;
+  const first = await readSnapshot(directory);
 
   // The port may be chosen by the system, and the data cannot be loaded until the base is known.
   const { server, url } = await listen(host, port);
   const base = statedBase ?? url;
-  let store: EmbeddedStore | undefined;
+  const closing = new AbortController();
+  let live: LiveSnapshot | undefined;
+  let refreshing: Promise<void> | undefined;
   async function close(): Promise<void> {
-    const closed = new Promise((resolve) => server.close(resolve));
-    await store?.close();
+    const closed = new Promise((done) => server.close(done));
+    closing.abort();
+    await Promise.all([live?.close(), refreshing]);
     server.closeAllConnections();
     await closed;
   }
 
   try {
-    const onReplace = (reason: string): void => log.warn({ reason }, 'Replacing a query worker');
-    store = new EmbeddedStore(snapshot, { base, limits, onReplace });
-    const loading: { services?: Services } = {};
-    const services = (): Services => {
-      if (!loading.services) throw new HttpProblem(503, 'The data is still being loaded.');
-      return loading.services;
-    };
-    server.on('request', createApp({ base, manifest, queries, store, log, services }));
-    [, loading.services] = await Promise.all([
-      store.loaded(),
-      Services.open({ queries, store, prefixes: manifest.prefixes, base }),
-    ]);
+    live = new LiveSnapshot(out, first, { base, queries, limits, log, freshness });
+    server.on('request', live.answer.bind(live));
+    await live.start();
+    if (refresh) refreshing = refreshEvery(refresh.seconds, refresh.job, freshness, closing.signal);
     return { url, base, close };
   } catch (error) {
     await close();

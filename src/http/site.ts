@@ -2,6 +2,7 @@ import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import type { Store } from '../store/store.js';
+import type { Freshness } from './freshness.js';
 import type { Log } from './log.js';
 
 /** What the routes serve. */
@@ -12,6 +13,8 @@ export interface Site {
   readonly queries: NamedQueries;
   readonly store: Store;
   readonly log: Log;
+  /** How keeping the data up to date is going. It outlasts any one snapshot. */
+  readonly freshness?: Pick<Freshness, 'schedule' | 'failures'>;
   /** Throws a 503 until the data has loaded. */
   services(): Services;
 }

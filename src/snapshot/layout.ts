@@ -7,6 +7,12 @@ export const PROBLEMS_TEXT = 'problems.txt';
 export const PROBLEMS_JSON = 'problems.json';
 export const LOCK = 'build.lock';
 
+/**
+ * Copies of remote sources. The number is the version of its layout, so that two releases never
+ * misread each other's. It is hidden, so that no glob takes the copies for sources.
+ */
+export const CACHE = '.cache-v1';
+
 export const DATA_FOLDER = /^data-[\da-f]{16}$/;
 
 /** Each build writes a folder of its own, so a reader never sees a file change. */
@@ -17,5 +23,6 @@ export function newDataFolder(): string {
 /** Whether a path, given from the snapshot's folder, is one of phenokb's. */
 export function isOutput(path: string): boolean {
   const first = path.split(/[\\/]/)[0]!;
-  return [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, LOCK].includes(first) || DATA_FOLDER.test(first);
+  const names = [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, LOCK, CACHE];
+  return names.includes(first) || DATA_FOLDER.test(first);
 }

@@ -21,6 +21,8 @@ const sourceRecord = z.object({
   generator: z.string().optional(),
   graph: z.string().optional(),
   sha256: z.string().optional(),
+  /** The commit that a file from a git repository was read at. */
+  commit: z.string().optional(),
 });
 
 const part = z.object({ file: z.string().regex(/^[\w.-]+$/), triples: count, sha256: z.string() });
@@ -31,6 +33,10 @@ const manifest = z.object({
   title: z.string(),
   builtAt: z.iso.datetime(),
   builtBy: z.string(),
+  /** A checksum of the settings and of phenokb's code. A snapshot without one is never reused. */
+  recipe: z.string().optional(),
+  /** These files are replaced after the manifest, so a killed build may leave the old ones. */
+  problemLog: z.array(part.omit({ triples: true })).optional(),
   counts: z.object({
     triples: count,
     terms: count,

@@ -23,7 +23,7 @@ import {
 
 type Contents = Pick<
   Manifest,
-  'title' | 'builtAt' | 'builtBy' | 'examples' | 'sources' | 'prefixes'
+  'title' | 'builtAt' | 'builtBy' | 'recipe' | 'problemLog' | 'examples' | 'sources' | 'prefixes'
 > & {
   counts: Omit<Manifest['counts'], 'triples'>;
 };

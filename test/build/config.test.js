@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { PhenokbError, build } from '#dist/index.js';
+import { readConfig } from '#dist/build/config.js';
 import { built } from '../support/built.js';
-import { folderWith } from '../support/folders.js';
+import { PROJECT, folderWith } from '../support/folders.js';
 import { obo } from '../support/sources.js';
 
 const BONES = obo([['X:1', 'name: bone']]);
@@ -26,6 +27,17 @@ describe('kb.yaml', () => {
       /kb\.yaml:3: bridges, item 1, to/,
     ],
     ['a bridge to itself', 'sources: [a.obo]\nbridges: [{from: A, to: A}]', /two different/],
+    ['an FTP URL', 'sources: ["ftp://127.0.0.1/a.obo"]', /item 1: is not a valid http or https/],
+    ['a number as a source', 'sources: [1]', /item 1: must be a file, a folder, a glob, a URL/],
+    ['no repository', 'sources: [{ref: main}]', /item 1, git: must be the URL or the path/],
+    ['a misspelt git key', 'sources:\n  - git: r\n    branch: b', /:3: "branch" is not a known/],
+    ['an option as a repository', 'sources: [{git: --version}]', /git: must be a path, or/],
+    ['a git helper', 'sources: [{git: "helper::r"}]', /git: must be a path, or/],
+    ['an option as a ref', 'sources: [{git: r, ref: --all}]', /ref: must be the name of/],
+    ['a refspec as a ref', 'sources: [{git: r, ref: "a:b"}]', /ref: must be the name of/],
+    ['a number as a ref', 'sources: [{git: r, ref: 1.10}]', /Put quotes round a number/],
+    ['a path out of a repository', 'sources: [{git: r, path: a/../..}]', /inside the repository/],
+    ['no time to fetch', 'sources: [a.obo]\nfetch: {timeout: 0}', /:2: fetch, timeout: must be/],
     ['a missing source', 'sources: [a.obo, b.obo]', /The source "b\.obo" does not exist/],
     ['a glob with no match', 'sources: [a.obo, "*.xml"]', /"\*\.xml" matches no file/],
     [
@@ -69,6 +81,20 @@ describe('kb.yaml', () => {
     );
     assert.match(problems[0].message, /"prat_of"/);
     assert.match(problems[1].message, /from X to Y joins nothing/);
+  });
+
+  it('for the public Phenoscape sources is valid', async () => {
+    const { sources } = await readConfig(join(PROJECT, 'examples/phenoscape.yaml'));
+    assert.deepEqual(
+      sources.filter((source) => source.git),
+      [
+        {
+          git: 'https://github.com/phenoscape/phenoscape-data.git',
+          path: 'curation-files/completed-phenex-files',
+        },
+      ],
+    );
+    assert.ok(sources.includes('https://purl.obolibrary.org/obo/pato.obo'));
   });
 
   it('is not confused with a source file, or with nothing', async () => {

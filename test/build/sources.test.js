@@ -82,7 +82,10 @@ describe('sources', () => {
       built({ 'README.md': 'Hello' }),
       /no .*source that can be read.*README\.md/s,
     );
-    await assert.rejects(built({ 'b.obo': BROKEN }, { keepGoing: true }), /b\.obo: broken/);
+    await assert.rejects(
+      built({ 'b.obo': BROKEN }, { keepGoing: true }),
+      /b\.obo:5: Expected "tag: value"/,
+    );
   });
 
   it('report a link to nowhere, without showing where the folder is', async () => {

@@ -60,6 +60,8 @@ describe('phenokb', () => {
     [['build', 'a', 'b'], 2, /too many arguments/],
     [['serve', '.phenokb/demo', '--port', 'http'], 2, /--port.*whole number/],
     [['serve', '.phenokb/demo', '--base', 'example.org'], 2, /--base.*must be a URL/],
+    [['serve', 'kb.yaml', '--refresh', '24'], 2, /--refresh.*a number and a unit/],
+    [['serve', '.phenokb/demo', '--refresh', '24h'], 2, /--refresh needs sources/],
     [['serve', '.phenokb/demo', '--sparql-workers', '0'], 2, /--sparql-workers.*from 1/],
   ];
   for (const [args, status, message] of failures) {
@@ -83,7 +85,7 @@ describe('phenokb', () => {
       const { child, printed, ended } = start(['serve', input, '--port', '0'], cwd);
       try {
         const output = await printed(/\/sparql\?query=.*\n/);
-        assert.equal(output.startsWith('Built'), input === DEMO);
+        assert.equal(/^"Fishes.*" is up to date/.test(output), input === DEMO);
         const urls = output.match(/(?<=^ {2})http:\/\/127\.0\.0\.1:\S+/gm);
         assert.ok(urls.length >= 8);
         for (const url of urls) assert.equal((await fetch(url)).status, 200, url);

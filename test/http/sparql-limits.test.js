@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { DEMO } from '../support/folders.js';
 import { post, served } from '../support/served.js';
 
@@ -81,7 +82,7 @@ describe('a query that runs away', () => {
 
   it('holds up no other route, fills only so long a queue, and is stopped', async () => {
     // A replacement worker must not need the files, which a rebuild may have cleared away.
-    rmSync(site.directory, { recursive: true });
+    rmSync(join(site.directory, site.manifest.data), { recursive: true });
     let isRunning = true;
     const runaway = site.refusal(504, 'sparql', post(RUNAWAY)).finally(() => (isRunning = false));
     for (const path of ['health', 'term/FISH:0010', 'term/search?text=scale', 'phenotypes'])

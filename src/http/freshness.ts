@@ -1,0 +1,81 @@
+import { homedir } from 'node:os';
+import { basename, resolve } from 'node:path';
+import { PhenokbError } from '../errors.js';
+import { packageFile } from '../package-files.js';
+import type { Log } from './log.js';
+
+/** A scheduled build, or the loading of a new snapshot. */
+type Step = 'build' | 'load';
+
+export interface Failure {
+  readonly step: Step;
+  readonly at: string;
+  readonly message: string;
+}
+
+export interface Schedule {
+  every_seconds: number;
+  running: boolean;
+  /** When a refresh last ended well, whether or not it found a change. */
+  succeeded_at?: string;
+  next_at?: string;
+}
+
+const MAX_MESSAGE_LENGTH = 1000;
+
+/** What /health says of keeping the data up to date. */
+export class Freshness {
+  schedule: Schedule | undefined;
+
+  // Apart, because a build that finds nothing to do does not mend a snapshot that will not load.
+  private readonly byStep = new Map<Step, Failure>();
+
+  /** `folders` are those that messages are likely to name. */
+  constructor(
+    private readonly log: Log,
+    private readonly folders: readonly string[],
+  ) {}
+
+  get failures(): Failure[] {
+    return [...this.byStep.values()];
+  }
+
+  /** The log gets the whole error, and the public gets what is safe to show. */
+  failed(step: Step, error: unknown): void {
+    const message =
+      error instanceof PhenokbError
+        ? this.forPublic(error.message)
+        : "It failed unexpectedly. The cause is in the server's log.";
+    const isRepeat = step === 'load' && this.byStep.get(step)?.message === message;
+    this.byStep.set(step, { step, at: new Date().toISOString(), message });
+    if (isRepeat) return;
+    const what = step === 'build' ? 'A refresh failed' : 'A new snapshot cannot be loaded';
+    this.log.error({ err: error }, `${what}, so the old data stays in service`);
+  }
+
+  succeeded(step: Step): void {
+    this.byStep.delete(step);
+  }
+
+  /** A snapshot built by hand since a refresh failed is as good as a later refresh. */
+  switchedTo({ builtAt }: { builtAt: string }): void {
+    this.succeeded('load');
+    const failure = this.byStep.get('build');
+    if (failure && Date.parse(builtAt) > Date.parse(failure.at)) this.succeeded('build');
+  }
+
+  private forPublic(message: string): string {
+    // A path with a space in it has no end that a pattern could find, so known folders go first.
+    const folders = [...this.folders, packageFile(''), process.cwd(), homedir()]
+      .map((folder) => resolve(folder))
+      .filter((folder) => /\s/.test(folder))
+      .sort((a, b) => b.length - a.length);
+    return folders
+      .reduce((text, folder) => text.replaceAll(folder, folder.replace(/\s/g, '_')), message)
+      .replace(/(:\/\/)[^\s/]*@|[^\s"'/:]+:[^\s"'/]+@/g, '$1')
+      .replace(/(:\/\/[^\s?]*)\?[^\s'"]*/g, '$1')
+      .replace(/(?<=(["']))(?:[A-Za-z]:)?[/\\].*?(?=\1)/g, (path) => `…/${basename(path)}`)
+      .replace(/(?<=^|[\s(])(?:[A-Za-z]:)?[/\\]\S+/g, (path) => `…/${basename(path)}`)
+      .slice(0, MAX_MESSAGE_LENGTH);
+  }
+}
