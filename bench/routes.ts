@@ -24,6 +24,14 @@ const REQUESTS = [
   'phenotypes?group=root',
   'phenotypes?limit=10',
   'phenotypes',
+  'term/TAO:0000429/homology',
+  'phenotypes/summary?subject=ZFIN:ZDB-GENE-050107-6&examples=3',
+  'phenotypes/summary?entity=TAO:0000250&parts=true',
+  'phenotypes/summary',
+  'phenotypes/summary/gene/ZFIN:ZDB-GENE-050107-6',
+  'phenotypes/summary/anatomy/TAO:0000250',
+  'phenotypes/anatomy/TAO:0000250/taxa/PATO:0000052',
+  'phenotypes/anatomy/TAO:0000250/genes/PATO:0000001',
   `sparql?query=${PARTS}`,
 ];
 

@@ -23,7 +23,7 @@ const now = (): Measured => ({ seconds: process.uptime(), bytes: process.memoryU
 const STEPS = {
   async build(config: string, out: string): Promise<Measured> {
     const { build } = await import('phenokb');
-    const { manifest, stages } = await build(config, { out });
+    const { manifest, stages } = await build(config, { out, force: true });
     const bytes = process.resourceUsage().maxRSS * 1024;
     return { ...now(), bytes, stages, triples: manifest.counts.triples };
   },
