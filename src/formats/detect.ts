@@ -50,7 +50,11 @@ export function detectFormat(head: string, fileName: string): Format | undefined
 
 /** A table is told by one of its first rows, since a title may stand above them. */
 function tableFormat(head: string): Format | undefined {
-  for (const line of head.split(/[\r\n]+/, 5)) {
+  const isRow = (line: string): boolean => !/^"?#|^[\s,;]*$/.test(line);
+  for (const line of head
+    .split(/[\r\n]+/)
+    .filter(isRow)
+    .slice(0, 5)) {
     for (const delimiter of ['\t', ',', ';'] as const) {
       const cells = line
         .replace(/"[^"\t]*"/g, (quoted) => quoted.slice(1, -1).replaceAll(delimiter, ' '))
@@ -58,7 +62,7 @@ function tableFormat(head: string): Format | undefined {
         .map((cell) => cell.trim());
       const layout = LAYOUTS.find((candidate) => fits(candidate, cells));
       if (layout) return { reader: 'zfin', name: `ZFIN ${layout.name}`, delimiter };
-      const ids = cells.filter((cell) => /^(entity|taxon)[\s_]*[12][\s_]*id$/i.test(cell));
+      const ids = cells.filter((cell) => /^(entity|taxon)[\s_.-]*[12][\s_.-]*id$/i.test(cell));
       if (ids.length > 0 && cells.length > 1)
         return { reader: 'homology', name: 'Homology table', delimiter };
     }

@@ -30,7 +30,7 @@ export async function readEndnote(bytes: Bytes): Promise<Bibliography> {
     close: (element) => {
       if (element.name !== 'record') return;
       const reference = referenceOf(element);
-      if (reference.citation) references.push(reference);
+      if (reference.label || reference.title) references.push(reference);
       else
         problems.push({
           kind: 'bad-value',

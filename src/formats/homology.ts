@@ -31,7 +31,7 @@ const NAMES = ['Entity 1 Name', 'Taxon 1 Name', 'Entity 2 Name', 'Taxon 2 Name',
 
 type Heading = (typeof REQUIRED)[number] | (typeof OPTIONAL)[number];
 
-const plain = (heading: string): string => heading.toLowerCase().replace(/[\s_]+/g, '');
+const plain = (heading: string): string => heading.toLowerCase().replace(/[\s_.-]+/g, '');
 
 /** Reads a table of homologies. Columns are known by their headings, in any order and case. */
 export async function readHomologies(bytes: Bytes, delimiter: Delimiter): Promise<HomologyTable> {

@@ -1,5 +1,5 @@
 import { Readable, pipeline } from 'node:stream';
-import { CsvError, parse } from 'csv-parse';
+import { CsvError, parse, type Options } from 'csv-parse';
 import { BrokenFileError } from './problem.js';
 import { CONTROL, decodeText, splitLines, type Bytes } from './text.js';
 
@@ -16,26 +16,27 @@ export interface TableRow {
  * they cannot be so meant, as in a raw cell `"upper part" // Fink 1981`, they are text.
  */
 export async function* readTable(bytes: Bytes, delimiter: Delimiter): AsyncGenerator<TableRow> {
-  const parser = parse({
+  // Lines are counted as they are parsed, since an error drops the rows that wait to be read.
+  let line = 1;
+  const options: Options<TableRow, string[]> = {
     delimiter,
     record_delimiter: '\n',
     relax_quotes: true,
     relax_column_count: true,
-  });
-  // The reader of the last stream sees any error, so the callback has nothing to do.
-  const records = pipeline(Readable.from(withLineFeeds(bytes)), parser, () => {}) as AsyncIterable<
-    string[]
-  >;
-  let line = 1;
-  try {
-    for await (const record of records) {
+    on_record: (record) => {
       const broken = record.filter((cell) => cell.includes('\n'));
       // A cell may have several lines, but one that has tabs too has lost its closing quote.
       if (broken.some((cell) => cell.includes('\t'))) throw unclosed(line);
-      const cells = record.map((cell) => cell.replace(CONTROL, ' ').trim());
-      if (cells.some(Boolean)) yield { line, cells };
+      const row = { line, cells: record.map((cell) => cell.replace(CONTROL, ' ').trim()) };
       line += broken.reduce((sum, cell) => sum + cell.split('\n').length - 1, 1);
-    }
+      return row.cells.some(Boolean) ? row : null;
+    },
+  };
+  // csv-parse's types let `on_record` change a record's type only if columns are named.
+  const parser = parse(options as unknown as Options);
+  try {
+    // The reader of the last stream sees any error, so the callback has nothing to do.
+    yield* pipeline(Readable.from(withLineFeeds(bytes)), parser, () => {});
   } catch (error) {
     throw error instanceof CsvError ? unclosed(line) : error;
   }

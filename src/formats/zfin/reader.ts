@@ -57,8 +57,9 @@ export async function readZfin(bytes: Bytes, delimiter: Delimiter): Promise<Zfin
       1,
     );
   }
-  // ZFIN's web site puts a date and headings above the rows. They have no ids.
-  for (const row of before) if (row.cells.some((cell) => cell.startsWith('ZDB-'))) reader.read(row);
+  // ZFIN's web site puts a date and headings above the rows. They have no ids, even damaged ones.
+  for (const row of before)
+    if (row.cells.some((cell) => /^ZDB\b.*\d/i.test(cell))) reader.read(row);
   return reader.table;
 }
 
