@@ -1,4 +1,5 @@
 import { compareText, entry } from '../collections.js';
+import type { Graph } from '../rdf/graph.js';
 import { mint } from '../rdf/minted.js';
 import { pk, ps, rdf } from '../rdf/vocabulary.js';
 import type { Attributes } from './attributes.js';
@@ -12,8 +13,7 @@ export function describeCharacters(
   { derived, phenotypes, compositions }: Corpus,
   attributes: Attributes,
 ): void {
-  const bridged = (term: string): string =>
-    derived.objects(term, pk.bridged_to).toSorted(compareText)[0] ?? term;
+  const bridged = (term: string): string => acrossBridges(term, derived);
   const counterparts = new Map<string, string>();
   const attributeOf = new Map<string, string>();
 
@@ -32,5 +32,16 @@ export function describeCharacters(
     derived.add(character, rdf.type, pk.Character);
     derived.add(character, pk.character_entity, entity);
     derived.add(character, pk.character_quality, attribute);
+  }
+}
+
+/** The term at the end of a chain of bridges. Terms bridged in a circle all go to the lowest. */
+function acrossBridges(term: string, graph: Graph): string {
+  const chain = [term];
+  for (;;) {
+    const [next] = graph.objects(chain.at(-1)!, pk.bridged_to).toSorted(compareText);
+    if (next === undefined) return chain.at(-1)!;
+    if (chain.includes(next)) return chain.slice(chain.indexOf(next)).sort(compareText)[0]!;
+    chain.push(next);
   }
 }
