@@ -102,7 +102,9 @@ class Page {
   }
 
   private link(route: string, id: string, text: string): string {
-    const url = this.base + route + encodeURIComponent(id).replaceAll('%3A', ':');
+    // With a suffix of its own, an id that ends like one, as in "x.json", is still taken whole.
+    const suffix = /\.[a-z]+$/.test(id) ? '.html' : '';
+    const url = this.base + route + encodeURIComponent(id).replaceAll('%3A', ':') + suffix;
     return `<a href="${escape(url)}" title="${escape(id)}">${escape(text)}</a>`;
   }
 }
