@@ -135,6 +135,8 @@ function otherPaths(): JsonObject {
     'application/x-www-form-urlencoded': { schema: form },
   };
   return {
+    '/': get('about', 'What the knowledge base holds, and its routes.', 'application/json'),
+    '/openapi.json': get('openapi', 'This description.', 'application/json'),
     '/sparql': {
       get: {
         operationId: 'sparql-get',
