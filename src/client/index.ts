@@ -136,11 +136,13 @@ export class Client {
 
   #get<T>(path: string, { signal, ...parameters }: Call & { text?: string } = {}): Promise<T> {
     const query = new URLSearchParams();
-    for (const [name, value] of Object.entries<string | undefined>(parameters)) {
-      if (value !== undefined) query.set(name, String(value));
+    for (const [name, value] of Object.entries<string | null | undefined>(parameters)) {
+      if (value !== undefined && value !== null) query.set(name, String(value));
     }
+    // Not `query.size`, which Safari lacks before version 17.
+    const search = query.toString();
     // With a suffix of its own, an id that ends like one, as in "x.json", is still taken whole.
-    return this.#send(`${path}.json${query.size > 0 ? `?${query.toString()}` : ''}`, { signal });
+    return this.#send(`${path}.json${search && `?${search}`}`, { signal });
   }
 
   async #send<T>(path: string, init: RequestInit): Promise<T> {

@@ -1,0 +1,122 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { Client, ServiceError } from 'phenokb/client';
+import { EDA, SCALES } from '../support/scales.js';
+import { served } from '../support/served.js';
+import { obo } from '../support/sources.js';
+
+const AWKWARD = ['X:a.ttl', 'X:b/c?d#e%20', 'http://example.org/x#y'];
+
+describe('the client', () => {
+  const site = served({ ...SCALES, 'o/awkward.obo': obo(AWKWARD.map((id) => [id])) });
+  let kb;
+  before(() => (kb = new Client(site.url.slice(0, -1))));
+
+  /** For each method, its arguments before the options, some options, and the request that it means. */
+  const CALLS = {
+    timestamp: [[], {}, 'timestamp'],
+    term: [['A:fin'], {}, 'term/A:fin'],
+    search: [
+      ['SCALE'],
+      { ontology: ['A', 'T'], obsolete: true },
+      'term/search?text=SCALE&ontology=A,T&obsolete=true',
+    ],
+    homology: [['A:ray'], {}, 'term/A:ray/homology'],
+    phenotypes: [
+      [],
+      { entity: 'A:fin', parts: true, group: 'root' },
+      'phenotypes?entity=A:fin&parts=true&group=root',
+    ],
+    summary: [[], { subject: EDA, examples: 2 }, `phenotypes/summary?subject=${EDA}&examples=2`],
+    anatomySummary: [['A:fin'], { parts: false }, 'phenotypes/summary/anatomy/A:fin?parts=false'],
+    taxonAnnotations: [
+      ['A:fin', 'Q:round'],
+      { attribute: true },
+      'phenotypes/anatomy/A:fin/taxa/Q:round?attribute=true',
+    ],
+    genotypeAnnotations: [
+      ['A:scale', 'Q:any'],
+      { offset: 1 },
+      'phenotypes/anatomy/A:scale/genes/Q:any?offset=1',
+    ],
+    geneSummary: [[EDA], { limit: 0 }, `phenotypes/summary/gene/${EDA}?limit=0`],
+    problems: [[], { kind: 'normal-row' }, 'problems?kind=normal-row'],
+    sparql: [['ASK { ?s ?p "a+b&c" }'], {}, 'sparql?query=ASK { ?s ?p "a%2Bb%26c" }'],
+  };
+
+  for (const [method, [leading, options, path]] of Object.entries(CALLS)) {
+    it(`has ${method}, which gives what /${path} does`, async () => {
+      assert.deepEqual(await kb[method](...leading, options), await site.json(path));
+    });
+
+    it(`has ${method}, which can be aborted`, async () => {
+      const controller = new AbortController();
+      const call = kb[method](...leading, { ...options, signal: controller.signal });
+      controller.abort();
+      await assert.rejects(call, { name: 'AbortError' });
+    });
+  }
+
+  it('follows an annotation to its source', async () => {
+    const { subjects } = await kb.phenotypes({ subject: 'T:catfish', entity: 'A:fin' });
+    const { sources } = await kb.source(subjects[0].phenotypes[0].id);
+    assert.deepEqual(
+      sources.map((source) => source.character_text),
+      ['Fin'],
+    );
+  });
+
+  it('is tested in every method', () => {
+    assert.deepEqual(
+      Object.getOwnPropertyNames(Client.prototype).sort(),
+      ['constructor', 'source', ...Object.keys(CALLS)].sort(),
+    );
+  });
+
+  it('sends any id whole', async () => {
+    for (const id of AWKWARD) assert.equal((await kb.term(id)).id, id);
+  });
+
+  it('leaves out an option that is undefined or null, as an empty form field gives', async () => {
+    assert.equal((await kb.phenotypes({ subject: undefined, entity: null })).total, 5);
+  });
+
+  it('sends its filters in a browser whose URLSearchParams has no size', async () => {
+    const { prototype } = URLSearchParams;
+    const size = Object.getOwnPropertyDescriptor(prototype, 'size');
+    delete prototype.size;
+    const call = kb.phenotypes({ subject: EDA });
+    Object.defineProperty(prototype, 'size', size);
+    assert.equal((await call).total, 1);
+  });
+
+  it("rejects with the server's status, reason and parameter", async () => {
+    await assert.rejects(kb.summary({ entity: 'A:9' }), ServiceError);
+    await assert.rejects(kb.summary({ entity: 'A:9' }), {
+      status: 404,
+      parameter: 'entity',
+      message: /"A:9"/,
+    });
+    await assert.rejects(kb.search('fin', { limit: -1 }), { status: 400, parameter: 'limit' });
+    await assert.rejects(kb.sparql('SELEC'), { name: 'ServiceError', status: 400 });
+  });
+
+  it("uses the fetch it is given, under a base with a path, and survives a proxy's error page", async () => {
+    const urls = [];
+    const fetch = async (url) => {
+      urls.push(url);
+      return new Response('<h1>Bad Gateway</h1>', { status: 502 });
+    };
+    await assert.rejects(new Client(new URL('https://example.org/kb'), { fetch }).timestamp(), {
+      status: 502,
+      message: 'The server answered 502.',
+    });
+    assert.deepEqual(urls, ['https://example.org/kb/timestamp.json']);
+  });
+
+  it('imports nothing, so a browser can load it as it stands', () => {
+    const code = readFileSync(new URL(import.meta.resolve('phenokb/client')), 'utf8');
+    assert.match(code, /export class Client/);
+    assert.doesNotMatch(code, /^(import|export .* from) /m);
+  });
+});
