@@ -18,6 +18,10 @@ const filesIn = (folder) =>
     .filter((name) => name.includes('.'))
     .map((name) => join(folder, name));
 
+export const composedId = (genus, qualifiers) =>
+  genus +
+  [...new Set(qualifiers.map(([relation, filler]) => `^${relation}(${filler})`))].sort().join('');
+
 export class Ontologies {
   terms = new Map();
   /** The ids that `current` has been asked for and has followed. */
@@ -42,6 +46,14 @@ export class Ontologies {
       if (all('replaced_by:').length === 1) this.#moved.set(id, all('replaced_by:')[0]);
       for (const alternate of all('alt_id:')) this.#moved.set(alternate, id);
     }
+    for (const [id, term] of this.terms) {
+      if (!id.startsWith('ZFA:') || !term.isLive) continue;
+      term.bridges = term.xrefs
+        .filter((xref) => xref.startsWith('TAO:'))
+        .map((xref) => this.current(xref))
+        .filter((other) => this.terms.get(other)?.isLive);
+    }
+    this.followed.clear();
   }
 
   current(written) {
@@ -54,26 +66,22 @@ export class Ontologies {
   /** Records a post-composition as a term: a kind of its genus, and part of what it says. */
   compose(genus, qualifiers) {
     if (qualifiers.length === 0) return genus;
-    const id =
-      genus +
-      [...new Set(qualifiers.map(([relation, filler]) => `^${relation}(${filler})`))]
-        .sort()
-        .join('');
+    const id = composedId(genus, qualifiers);
     const partOf = qualifiers
       .filter(([relation]) => relation === 'part_of')
       .map(([, filler]) => filler);
-    this.terms.set(id, { isA: [genus], partOf, xrefs: [], subsets: [], isLive: true });
+    this.terms.set(id, { isA: [genus], qualifiers, partOf, xrefs: [], subsets: [], isLive: true });
     return id;
   }
 
-  /** The term and all that it is a kind of, and with `parts` all that it is part of. */
+  /** The term and all that it is a kind of, across bridges, and with `parts` all that it is part of. */
   above(id, parts = false) {
     const key = `${id} ${parts}`;
     if (!this.#memo.has(key)) {
       const found = new Set([id]);
       for (const next of found) {
-        const { isA = [], partOf = [] } = this.terms.get(next) ?? {};
-        for (const other of parts ? [...isA, ...partOf] : isA) found.add(other);
+        const { isA = [], partOf = [], bridges = [] } = this.terms.get(next) ?? {};
+        for (const other of [...isA, ...bridges, ...(parts ? partOf : [])]) found.add(other);
       }
       this.#memo.set(key, found);
     }
@@ -136,6 +144,12 @@ export function readStatements(ontologies) {
     const elements = elementsOf(textOf(file));
     const byId = new Map(elements.map((element) => [element.id, element]));
     const pub = meta(elements[0], 'references')?.text.trim();
+    const curator = meta(elements[0], 'creator')?.text.trim();
+    // Every OTU's taxon is looked up, as the build does, whether or not it has any phenotype.
+    for (const otu of elements.filter(({ tag }) => tag === 'otu')) {
+      const href = meta(otu, 'taxonID')?.href;
+      otu.taxon = href && ontologies.current(href);
+    }
     const states = (value) =>
       value.tag === 'polymorphic_state_set'
         ? within(value, 'member').map(({ state }) => byId.get(state))
@@ -143,13 +157,16 @@ export function readStatements(ontologies) {
     return elements
       .filter(({ tag }) => tag === 'row')
       .flatMap((row) => {
-        const href = meta(byId.get(row.otu), 'taxonID')?.href;
-        return (href ? within(row, 'cell') : []).flatMap((cell) =>
+        const { taxon } = byId.get(row.otu);
+        return (taxon ? within(row, 'cell') : []).flatMap((cell) =>
           states(byId.get(cell.state)).flatMap((state) =>
             (state.phenotypes ??= phenotypesOf(state)).map((phenotype) => ({
               ...phenotype,
-              subject: ontologies.current(href),
+              subject: taxon,
               pub,
+              curator,
+              character: byId.get(cell.char),
+              state,
             })),
           ),
         );

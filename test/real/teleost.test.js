@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { served } from '../support/served.js';
-import { Ontologies, TELEOST, matching, readStatements } from './oracle.js';
+import { matching } from './oracle.js';
+import { keyOf, oracle, site } from './teleost.js';
 
 const execute = promisify(execFile);
 
@@ -22,27 +22,14 @@ const KNOWN = [
   ['pub=PSPUB:0000013', 2274, 26, 'TTO:201'],
 ];
 
-/** Relations are spelled differently here and in the oracle, so only terms are compared. */
-const termsIn = (id = '') =>
-  id
-    .match(/(?<!\^)\b[A-Z]+:\d+|TAXON:\w+/g)
-    ?.sort()
-    .join();
-const keyOf = (subject, entity, quality, related, count) =>
-  [subject, ...[entity, quality, related].map(termsIn), count ?? ''].join(' ');
-
 describe('the teleost knowledge base', function () {
   this.timeout(300_000);
-  const site = served(join(TELEOST, 'kb.yaml'));
   const annotations = async (filters) =>
     (await site.json(`phenotypes?type=evo&${filters}`)).subjects.flatMap(({ id, phenotypes }) =>
       phenotypes.map((phenotype) => ({ ...phenotype, subject: id })),
     );
   let ontologies, statements;
-  before(() => {
-    ontologies = new Ontologies();
-    statements = readStatements(ontologies);
-  });
+  before(() => ({ ontologies, statements } = oracle));
 
   /** What the service finds and the files do not assert, after checking that it misses nothing. */
   function beyondOracle(found, filters) {
@@ -162,7 +149,7 @@ describe('the teleost knowledge base', function () {
         ),
       ];
     };
-    assert.deepEqual(new Set(await ids('moved-term')), ontologies.followed);
+    assert.deepEqual(new Set(await ids('moved-term')), oracle.movedInMatrices);
     assert.equal((await ids('obsolete-term')).length, 1);
     assert.equal((await ids('unknown-term')).filter((id) => id.startsWith('GO:')).length, 18);
   });
