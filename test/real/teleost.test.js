@@ -150,7 +150,8 @@ describe('the teleost knowledge base', function () {
       ];
     };
     assert.deepEqual(new Set(await ids('moved-term')), oracle.movedInMatrices);
-    assert.equal((await ids('obsolete-term')).length, 1);
+    // tao.obo has "axis" and "bone" as obsolete, with no replaced_by.
+    assert.deepEqual((await ids('obsolete-term')).sort(), ['TAO:0000092', 'TAO:0001514']);
     assert.equal((await ids('unknown-term')).filter((id) => id.startsWith('GO:')).length, 18);
   });
 
