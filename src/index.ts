@@ -1,3 +1,10 @@
 export { build, type BuildOptions, type BuildResult } from './build/build.js';
 export { PhenokbError } from './errors.js';
 export { serve, type ServeOptions, type Server } from './http/serve.js';
+export {
+  openKnowledgeBase,
+  type KnowledgeBase,
+  type OpenOptions,
+  type SaveOptions,
+} from './library/knowledge-base.js';
+export { validate, type ValidateOptions, type Validation } from './validate/validate.js';

@@ -1,13 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { PhenokbError, codeOf, messageOf } from './errors.js';
 import { BrokenFileError, place } from './formats/problem.js';
-import { decodeText } from './formats/text.js';
+import { wholeText } from './formats/text.js';
 
 /** The whole of a small file that a user wrote, such as a configuration or a query. */
 export async function readTextFile(path: string): Promise<string> {
-  let text = '';
   try {
-    for await (const piece of decodeText(createReadStream(path))) text += piece;
+    return (await wholeText(createReadStream(path))).replace(/\r\n?/g, '\n');
   } catch (error) {
     if (error instanceof BrokenFileError) {
       throw new PhenokbError(`${place(path, error.line)}: ${error.message}`);
@@ -15,5 +14,4 @@ export async function readTextFile(path: string): Promise<string> {
     if (codeOf(error) === 'ENOENT') throw new PhenokbError(`There is no file ${path}.`);
     throw new PhenokbError(`${path} cannot be read: ${messageOf(error)}`);
   }
-  return text.replace(/\r\n?/g, '\n');
 }

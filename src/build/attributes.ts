@@ -1,8 +1,8 @@
 import { compareText, entry } from '../collections.js';
 import { quote, type Report } from '../formats/problem.js';
 import type { Dataset } from '../rdf/dataset.js';
-import { isIri } from '../rdf/term.js';
-import { oboInOwl, owl, rdfs } from '../rdf/vocabulary.js';
+import { linksOf } from '../rdf/links.js';
+import { oboInOwl, rdfs } from '../rdf/vocabulary.js';
 import { DEFAULT_ATTRIBUTES, type Config } from './config.js';
 import type { Names } from './names.js';
 
@@ -54,12 +54,9 @@ export class Attributes {
 
   /** The asserted ones, among which is the genus of a definition or a post-composition. */
   private parents(term: string): string[] {
-    const { dataset } = this;
-    const operands = dataset
-      .objects(term, owl.equivalentClass)
-      .flatMap((definition) => dataset.objects(definition, owl.intersectionOf))
-      .flatMap((list) => dataset.list(list));
-    return [...dataset.objects(term, rdfs.subClassOf), ...operands].filter(isIri);
+    return linksOf(this.dataset, term)
+      .filter(([relation]) => relation === rdfs.subClassOf)
+      .map(([, parent]) => parent);
   }
 
   private byId(terms: string[]): string[] {

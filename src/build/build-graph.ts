@@ -1,5 +1,6 @@
 import { Graph } from '../rdf/graph.js';
 import { BUILD_GRAPH, sourceGraph } from '../rdf/minted.js';
+import type { Prefixes } from '../rdf/prefixes.js';
 import { integer, literal } from '../rdf/term.js';
 import { dcterms, owl, pk, prov, rdf, xsd } from '../rdf/vocabulary.js';
 import type { SourceRecord } from '../snapshot/manifest.js';
@@ -10,6 +11,7 @@ export function buildGraph(
   { title, builtAt }: { title: string; builtAt: string },
   sources: readonly SourceRecord[],
   log: ProblemLog,
+  prefixes: Prefixes,
 ): Graph {
   const graph = new Graph(BUILD_GRAPH);
   graph.add(BUILD_GRAPH, rdf.type, pk.Build);
@@ -25,6 +27,10 @@ export function buildGraph(
     graph.addText(source, dcterms.format, format);
     graph.addText(source, owl.versionInfo, version);
     graph.addText(source, pk.checksum, sha256);
+  }
+
+  for (const [prefix, namespace] of prefixes.namespaces) {
+    graph.node([rdf.type, pk.Prefix], [pk.prefix, literal(prefix)], [pk.namespace, namespace]);
   }
 
   let position = 0;

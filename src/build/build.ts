@@ -1,21 +1,18 @@
 import { hash } from 'node:crypto';
 import { join } from 'node:path';
-import { PhenokbError } from '../errors.js';
-import { place } from '../formats/problem.js';
+import { tally } from '../collections.js';
 import { Dataset } from '../rdf/dataset.js';
 import { packageVersion } from '../package-files.js';
 import { PROBLEMS_JSON, PROBLEMS_TEXT } from '../snapshot/layout.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import { recipeOf, reusableSnapshot } from '../snapshot/reuse.js';
 import { SnapshotWriter } from '../snapshot/writer.js';
+import { analyse, type Analysis, type Work } from './analysis.js';
 import { buildGraph } from './build-graph.js';
 import { readConfig, type Config } from './config.js';
-import type { Inferences } from './inferences.js';
-import { Knowledge } from './knowledge.js';
 import { ProblemLog } from './problem-log.js';
 import { RemoteSources } from './remote/remote-sources.js';
-import { findSources, type SourceFile } from './source-files.js';
-import { Sources } from './sources.js';
+import { findSources } from './source-files.js';
 import { Stages, type Progress, type StageTime } from './stages.js';
 import { vocabularyGraph } from './vocabulary-graph.js';
 
@@ -64,12 +61,8 @@ export async function build(input: string, options: BuildOptions = {}): Promise<
       !options.force && (await reusableSnapshot(directory, { recipe, files, keepGoing }));
     if (kept) return await finish(kept, false);
 
-    const sources = new Sources(log, keepGoing);
-    await stages.run('read', () => stages.each(files, (file) => sources.read(file)));
-    requireContent(sources, log, input);
-    const knowledge = await stages.run('link', () => new Knowledge(sources, config, log));
-    const inferences = await stages.run('reason', () => knowledge.reason());
-    const parts = { config, recipe, files, sources, knowledge, inferences, log };
+    const work = { input, config, files, log, stages, keepGoing };
+    const parts = { ...work, ...(await analyse(work)), recipe };
     return await finish(await stages.run('write', () => write(parts, writer, stages)), true);
   } finally {
     await writer.close();
@@ -89,33 +82,16 @@ function effectiveSettings(config: Config, log: ProblemLog): unknown {
   return { ...config, ...ignored, problems };
 }
 
-/** An empty snapshot is never what was meant, and must not replace a good one. */
-function requireContent({ records }: Sources, log: ProblemLog, input: string): void {
-  if (records.some(({ status }) => status === 'loaded')) return;
-  const found = log
-    .files()
-    .slice(0, 10)
-    .map(({ file, problems: [first] }) => `\n  ${place(file, first!.line)}: ${first!.message}`);
-  throw new PhenokbError(`${input} has no source that can be read.${found.join('')}`);
-}
-
-interface Parts {
-  readonly config: Config;
-  readonly recipe: string;
-  readonly files: readonly SourceFile[];
-  readonly sources: Sources;
-  readonly knowledge: Knowledge;
-  readonly inferences: Inferences;
-  readonly log: ProblemLog;
-}
+type Parts = Work & Analysis & { readonly recipe: string };
 
 async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Promise<Manifest> {
   const { config, sources, knowledge, inferences, log } = parts;
   const { derived, annotations, names } = knowledge;
   const about = { title: config.title, builtAt: new Date().toISOString() };
+  const prefixes = names.identifiers.prefixes();
   const graphs = [
     vocabularyGraph(),
-    buildGraph(about, sources.records, log),
+    buildGraph(about, sources.records, log, prefixes),
     ...knowledge.sourceGraphs,
     derived,
   ];
@@ -126,24 +102,29 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
   await writer.addRepeats(new Dataset(graphs).repeats());
   const commits = new Map(parts.files.map(({ name, commit }) => [name, commit]));
   const logFiles = Object.entries({ [PROBLEMS_TEXT]: log.toText(), [PROBLEMS_JSON]: log.toJson() });
-  const manifest = await writer.commit({
-    ...about,
-    builtBy: `phenokb ${packageVersion()}`,
-    recipe: parts.recipe,
-    problemLog: logFiles.map(([file, text]) => ({ file, sha256: hash('sha256', text) })),
-    examples: config.examples,
-    sources: sources.records.map((record) => {
-      const commit = commits.get(record.name);
-      return commit ? { ...record, commit } : record;
-    }),
-    prefixes: Object.fromEntries(names.identifiers.prefixes().namespaces),
-    counts: {
-      ...knowledge.counts(),
-      ignoredAxioms: inferences.theory.ignored,
-      unsatisfiableClasses: inferences.unsatisfiable().length,
-      problems: log.totals(),
+  const manifest = await writer.commit(
+    {
+      ...about,
+      builtBy: `phenokb ${packageVersion()}`,
+      recipe: parts.recipe,
+      problemLog: logFiles.map(([file, text]) => ({ file, sha256: hash('sha256', text) })),
+      examples: config.examples,
+      sources: sources.records.map((record) => {
+        const commit = commits.get(record.name);
+        return commit ? { ...record, commit } : record;
+      }),
+      prefixes: Object.fromEntries(prefixes.namespaces),
+      severities: config.validate,
+      counts: {
+        ...knowledge.counts(),
+        ignoredAxioms: inferences.theory.ignored.length,
+        ignoredAxiomKinds: Object.fromEntries(tally(inferences.theory.ignored)),
+        unsatisfiableClasses: inferences.unsatisfiable().length,
+        problems: log.totals(),
+      },
     },
-  });
+    parts.found,
+  );
   for (const [file, text] of logFiles) await writer.replaceFile(file, text);
   return manifest;
 }

@@ -2,11 +2,12 @@ import { compareText } from '../collections.js';
 import type { Dataset } from '../rdf/dataset.js';
 import type { Graph } from '../rdf/graph.js';
 import { isFullIri } from '../rdf/iri.js';
+import { inBestLanguage } from '../rdf/language.js';
 import { sourceGraph } from '../rdf/minted.js';
 import type { Prefixes } from '../rdf/prefixes.js';
 import { CLASSIC_RELATIONS } from '../rdf/relations.js';
 import { textOf } from '../rdf/term.js';
-import { dwc, pk, rdf, rdfs, skos } from '../rdf/vocabulary.js';
+import { dwc, pk, rdf, rdfs } from '../rdf/vocabulary.js';
 import type { Names } from './names.js';
 
 /** Each taxonomy has its own IRIs for these, so they are known by name. */
@@ -45,7 +46,7 @@ export class Catalogue {
   relationName(iri: string): string {
     return (
       CLASSIC_RELATIONS.find((relation) => relation.iri === iri)?.name ??
-      this.ontologies.objects(iri, rdfs.label).map(textOf)[0] ??
+      inBestLanguage(this.ontologies.objects(iri, rdfs.label)).map(textOf)[0] ??
       this.names.terms.labelOf(iri) ??
       this.relationId(iri).replace(/^\w+:(?=[a-z_]+$)/, '')
     );
@@ -58,7 +59,7 @@ export class Catalogue {
       this.describeId(graph, iri);
       if (sources.length > 1) graph.add(iri, pk.primary_source, sourceGraph(sources[0]!));
       if (this.ontologies.objects(iri, rdfs.label).length > 1) {
-        graph.addText(iri, skos.prefLabel, terms.labelOf(iri));
+        graph.addText(iri, pk.name, terms.labelOf(iri));
       }
     }
     for (const iri of terms.unresolved) {
@@ -77,7 +78,7 @@ export class Catalogue {
 
   private describeRelation(graph: Graph, iri: string): void {
     graph.addText(iri, pk.id, this.relationId(iri));
-    graph.addText(iri, skos.prefLabel, this.relationName(iri));
+    graph.addText(iri, pk.name, this.relationName(iri));
     for (const spelling of this.spellingsOf(iri)) {
       graph.addText(iri, pk.spelling, spelling);
       const standard = TAXON_PROPERTIES.find(([name]) => name.test(spelling))?.[1];

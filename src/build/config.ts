@@ -1,11 +1,16 @@
-import { existsSync } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { z } from 'zod';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { detectFormat } from '../formats/detect.js';
+import { headOf } from '../formats/text.js';
+import { isFullIri } from '../rdf/iri.js';
+import { STANDARD_PREFIXES } from '../rdf/prefixes.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
 import { readTextFile } from '../text-file.js';
 import { parseYaml } from '../formats/yaml.js';
+import { CHECKS, LEVELS } from '../validate/findings.js';
 import { fetchSetting, sourceSetting } from './remote/settings.js';
 
 const CONFIG_NAMES = ['kb.yaml', 'kb.yml'];
@@ -32,6 +37,33 @@ const schema = z.strictObject({
       error: 'must be the name of a subset, or a list of term ids',
     })
     .default(DEFAULT_ATTRIBUTES),
+  prefixes: z
+    .record(
+      prefix.refine((name) => !Object.hasOwn(STANDARD_PREFIXES, name), 'is built in'),
+      z.string().refine(isFullIri, 'must be an IRI such as https://example.org/id/'),
+      {
+        error: (issue) =>
+          issue.code === 'invalid_key'
+            ? `as a prefix, it ${issue.issues[0]!.message}`
+            : 'must map each prefix to an IRI',
+      },
+    )
+    .default({}),
+  absence: z.array(text, { error: 'must be a list of term ids' }).default(['PATO:0000462']),
+  categories: z
+    .record(
+      text,
+      z.union([text.transform((one) => [one]), z.array(text)], {
+        error: 'must be a category, or a list of them',
+      }),
+    )
+    .default({}),
+  validate: z
+    .partialRecord(
+      z.enum(Object.keys(CHECKS)),
+      z.enum([...LEVELS, 'off'], { error: 'must be error, warning, note or off' }),
+    )
+    .default({}),
   bridges: z
     .array(
       z
@@ -59,7 +91,7 @@ export interface Config extends Required<z.infer<typeof schema>> {
   readonly name: string;
 }
 
-/** Reads a kb.yaml. A folder stands for the kb.yaml in it, or else for all of its files. */
+/** Reads a kb.yaml. A folder stands for the kb.yaml in it, or else for all of its files, and any other file for itself. */
 export async function readConfig(input: string): Promise<Config> {
   const path = resolve(input);
   const kind = await kindOf(path);
@@ -78,15 +110,28 @@ export async function readConfig(input: string): Promise<Config> {
     return { ...schema.parse({ sources: ['.'] }), title: name, root: path, file: '.', name };
   }
 
-  if (!/\.(ya?ml|json)$/i.test(path)) {
-    throw new PhenokbError(
-      `${input} is not a kb.yaml. Give one that lists it, or give its folder.`,
-    );
+  if (!(await isConfig(path))) {
+    const name = basename(path).replace(/(\.\w+)?(\.gz)?$/i, '') || 'kb';
+    return {
+      ...schema.parse({ sources: [`./${basename(path)}`] }),
+      title: name,
+      root: dirname(path),
+      file: '.',
+      name,
+    };
   }
   const settings = parseYaml(await readTextFile(input), schema, input);
   const [root, file] = [dirname(path), basename(path)];
   const name = CONFIG_NAMES.includes(file) ? basename(root) || 'kb' : parse(file).name;
   return { ...settings, title: settings.title ?? name, root, file, name };
+}
+
+async function isConfig(path: string): Promise<boolean> {
+  if (!/\.json$/i.test(path)) return /\.ya?ml$/i.test(path);
+  const stream = createReadStream(path);
+  const head = await headOf(stream).catch(() => '');
+  stream.destroy();
+  return detectFormat(head, path) === undefined;
 }
 
 async function kindOf(path: string): Promise<'file' | 'folder' | undefined> {

@@ -1,16 +1,19 @@
 import { basename } from 'node:path';
 import { valueOf, type OboDocument } from '../formats/obo/reader.js';
 import { quote } from '../formats/problem.js';
+import type { RdfOntology } from '../formats/rdf/outline.js';
 import { isFullIri, safeIri } from '../rdf/iri.js';
-import { Prefixes, STANDARD_PREFIXES, prefixOf } from '../rdf/prefixes.js';
-import { OBO } from '../rdf/vocabulary.js';
-import type { Source } from './sources.js';
+import { Prefixes, STANDARD_PREFIXES, prefixOf, splitOboPurl } from '../rdf/prefixes.js';
+import { OBO, rdf } from '../rdf/vocabulary.js';
+import type { Ontology, Source } from './sources.js';
 
 /** How one file's ids become IRIs. */
 export interface Scope {
-  /** The short name of the ontology that the file's bare names belong to, such as `tao`. */
+  /** The ontology's short name. The bare names of both `pato` and `pato/pato-base` are PATO's. */
   readonly ontology: string;
   iri(id: string): string;
+  /** The same, for an id that is only looked up, so that its prefix does not count as used. */
+  peek(id: string): string;
   /** The CURIE of an IRI, or the IRI itself. */
   contract(iri: string): string;
 }
@@ -24,10 +27,23 @@ export class Identifiers {
   /** The scope of the files that are not ontologies, and of the configuration. */
   readonly shared: Scope;
 
-  constructor(ontologies: readonly Source<OboDocument>[]) {
+  /** `configured` outranks the prefixes that any file declares. */
+  constructor(
+    ontologies: readonly Source<Ontology>[],
+    configured: Readonly<Record<string, string>>,
+  ) {
+    for (const [prefix, namespace] of Object.entries(configured))
+      this.namespaces.set(prefix, safeIri(namespace));
     const declared = ontologies.map((source) => this.declare(source));
+    for (const { content } of ontologies) if ('rdf' in content) this.adopt(content.rdf.prefixes);
     ontologies.forEach((source, index) => {
-      this.scopes.set(source, this.scope(ontologyName(source), declared[index]));
+      const name = ontologyName(source);
+      this.scopes.set(
+        source,
+        'rdf' in source.content
+          ? this.rdfScope(name, source.content)
+          : this.scope(name, declared[index]),
+      );
     });
     this.shared = this.scope('phenokb');
   }
@@ -62,30 +78,61 @@ export class Identifiers {
     return own;
   }
 
+  /** RDF means nothing by its prefixes, so one that is taken, or that OBO's might be, is passed over. */
+  private adopt(prefixes: ReadonlyMap<string, string>): void {
+    const taken = new Set(this.namespaces.values());
+    for (const [prefix, namespace] of prefixes) {
+      if (this.namespaces.has(prefix) || taken.has(namespace) || namespace.startsWith(OBO))
+        continue;
+      if (
+        prefixOf(`${prefix}:1`) === prefix &&
+        isFullIri(namespace) &&
+        !/^(xml|ns\d+)$/.test(prefix)
+      )
+        this.namespaces.set(prefix, safeIri(namespace));
+    }
+  }
+
+  private rdfScope(ontology: string, { rdf: { graph } }: RdfOntology): Scope {
+    const scope = this.scope(ontology);
+    // An IRI such as tag:example.org,2020:x looks like a CURIE.
+    return {
+      ...scope,
+      iri: (id) => (!isFullIri(id) && graph.objects(id, rdf.type).length > 0 ? id : scope.iri(id)),
+    };
+  }
+
   private scope(ontology: string, own = new Map<string, string>()): Scope {
     const prefixes = new Prefixes([...this.namespaces, ...own]);
     const known = new Map<string, string>();
+    const peek = (id: string): string =>
+      prefixes.expand(id) ?? safeIri(`${OBO}${ontology.split('/')[0]}#${id}`);
     const iri = (id: string): string => {
       let found = known.get(id);
       if (found === undefined) {
-        found = prefixes.expand(id) ?? safeIri(`${OBO}${ontology}#${id}`);
+        found = peek(id);
         known.set(id, found);
-        const prefix = prefixOf(id);
+        const prefix = prefixOf(id) ?? (/_\d+$/.test(id) ? splitOboPurl(id)?.[0] : undefined);
         if (prefix !== undefined) this.used.add(prefix);
       }
       return found;
     };
-    return { ontology, iri, contract: (full) => prefixes.contract(full) };
+    return { ontology, iri, peek, contract: (full) => prefixes.contract(full) };
   }
 }
 
 /** The header's `ontology`, or for the many older files that have none, the file's name. */
 export function ontologyName({ name, content }: Source<OboDocument>): string {
-  return shortName(valueOf(content.header, 'ontology') || name);
+  const stated = valueOf(content.header, 'ontology');
+  return shortName(
+    stated && prefixOf(stated) === undefined && !isFullIri(stated) ? OBO + stated : stated || name,
+  );
 }
 
 /** `tao` for `tao.obo.gz`, and for `http://purl.obolibrary.org/obo/tao.owl`. */
 export function shortName(reference: string): string {
-  const name = reference.startsWith(OBO) ? reference.slice(OBO.length) : basename(reference);
-  return name.replace(/(\.(obo|owl|txt))?(\.gz)?$/i, '').toLowerCase();
+  const name = reference.startsWith(OBO)
+    ? reference.slice(OBO.length)
+    : basename(reference.replace(/#$/, ''));
+  return name.replace(/(\.(obo|owl|txt|rdf|ttl|nt|xml|json|jsonld))?(\.gz)?$/i, '').toLowerCase();
 }

@@ -1,11 +1,14 @@
 import { append, entry } from '../collections.js';
 import type { Dataset } from '../rdf/dataset.js';
 import type { Description, Graph } from '../rdf/graph.js';
+import type { Link } from '../rdf/links.js';
+import { isMinted } from '../rdf/minted.js';
 import { DEVELOPS_FROM, INHERES_IN, INHERES_IN_PART_OF, PART_OF } from '../rdf/relations.js';
 import type { Term } from '../rdf/term.js';
 import { owl, rdf, rdfs } from '../rdf/vocabulary.js';
 import { NOTHING, THING, type Concept, type Id } from '../reason/axioms.js';
 import { Entailments } from '../reason/entailments.js';
+import { IS_A, NewLinks, type IdLink } from '../reason/new-links.js';
 import { OwlTheory } from './owl-theory.js';
 
 /** What RO says of the relations that phenotypes rest on, for sources that come without it. */
@@ -48,6 +51,36 @@ export class Inferences implements Iterable<Description> {
     // Numbering a new IRI now would hand it an id that the reasoner has taken for an expression.
     const id = this.theory.entities.find(iri) ?? this.theory.individuals.find(iri);
     return id === undefined ? [iri] : this.iris(this.entailments.superclasses(id));
+  }
+
+  /** The links that the reasoner adds to those that `assertedOf` gives. Phenotypes get none. */
+  *newLinks(assertedOf: (iri: string) => readonly Link[]): Generator<[iri: string, links: Link[]]> {
+    const { entities, properties } = this.theory;
+    const relations = this.materialised.map((id) => ({
+      id,
+      isTransitive: this.dataset.has(properties.iris[id]!, rdf.type, owl.TransitiveProperty),
+    }));
+    const finder = new NewLinks(this.entailments, relations, (id) => isMinted(entities.iris[id]!));
+    for (const id of this.ids()) {
+      const iri = entities.iris[id]!;
+      if (entities.find(iri) !== id || isMinted(iri, 'phenotype')) continue;
+      const asserted = assertedOf(iri).flatMap(([relation, target]): IdLink[] => {
+        const [step, end] = [
+          relation === rdfs.subClassOf ? IS_A : properties.find(relation),
+          entities.find(target),
+        ];
+        return step === undefined || end === undefined ? [] : [[step, end]];
+      });
+      const found = finder.of(id, asserted);
+      if (found.length > 0)
+        yield [
+          iri,
+          found.map(([relation, target]) => [
+            properties.iris[relation] ?? rdfs.subClassOf,
+            entities.iris[target]!,
+          ]),
+        ];
+    }
   }
 
   unsatisfiable(): string[] {

@@ -1,9 +1,10 @@
 import { quote } from '../formats/problem.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
-import { INFERRED_GRAPH } from '../rdf/minted.js';
-import { textOf } from '../rdf/term.js';
-import { dwc, owl, pk, ps, rdf, rdfs } from '../rdf/vocabulary.js';
+import { linksOf, type Link } from '../rdf/links.js';
+import { INFERRED_GRAPH, isMinted } from '../rdf/minted.js';
+import { TRUE, integer } from '../rdf/term.js';
+import { dwc, owl, pk, ps, rdf } from '../rdf/vocabulary.js';
 import { Annotations } from './annotations.js';
 import { Attributes } from './attributes.js';
 import { addBridge } from './bridges.js';
@@ -16,12 +17,14 @@ import { Genotypes, lendNames } from './genotype-graphs.js';
 import { homologyGraph } from './homology-graph.js';
 import { Inferences, addRelationAxioms } from './inferences.js';
 import { indexNames, type Names } from './names.js';
+import { describeOntologies, loadedOntologies, type Loaded } from './ontology-descriptions.js';
 import { ontologyGraphs } from './ontology-graphs.js';
 import { Phenotypes } from './phenotypes.js';
 import type { ProblemLog } from './problem-log.js';
 import { bibliographyGraph } from './publications.js';
 import type { Sources } from './sources.js';
 import { studyGraphs } from './study-graphs.js';
+import { reportUnsatisfiable } from './unsatisfiable.js';
 
 type Counted =
   | 'terms'
@@ -38,6 +41,7 @@ type Counted =
 export class Knowledge implements Corpus {
   readonly names: Names;
   readonly ontologies: Dataset;
+  readonly loaded: readonly Loaded[];
   /** One for each source file. */
   readonly sourceGraphs: readonly Graph[];
   /** The small part of the inferred graph. Entailments and annotations are streamed beside it. */
@@ -46,16 +50,18 @@ export class Knowledge implements Corpus {
   readonly compositions: Compositions;
   readonly phenotypes: Phenotypes;
   private readonly genotypes: Genotypes;
+  readonly catalogue: Catalogue;
 
   constructor(
     private readonly sources: Sources,
     private readonly config: Config,
     private readonly log: ProblemLog,
   ) {
-    const names = (this.names = indexNames(sources.ontologies));
+    const names = (this.names = indexNames(sources.ontologies, config.prefixes));
     this.ontologies = new Dataset(ontologyGraphs(sources.ontologies, names));
+    this.loaded = loadedOntologies(sources.ontologies, this.ontologies.graphs, names);
     lendNames(sources.zfinTables, names);
-    const catalogue = new Catalogue(names, this.ontologies);
+    const catalogue = (this.catalogue = new Catalogue(names, this.ontologies));
     this.compositions = new Compositions(names, catalogue, this.derived);
     this.phenotypes = new Phenotypes(this.compositions, this.derived);
     this.genotypes = new Genotypes(sources.zfinTables, this);
@@ -94,7 +100,15 @@ export class Knowledge implements Corpus {
     const inferences = new Inferences(dataset, this.names.terms.unresolved, this.materialised());
     this.markTaxa(inferences);
     this.describeAttributes(dataset, inferences);
-    this.reportUnsatisfiable(inferences.unsatisfiable());
+    this.markAbsences(inferences);
+    this.addNewLinks(dataset, inferences);
+    describeOntologies(
+      this.loaded,
+      this,
+      this.config.categories,
+      this.log.reporter(this.config.file),
+    );
+    reportUnsatisfiable(this, inferences, (file) => this.log.reporter(file ?? this.config.file));
     return inferences;
   }
 
@@ -136,25 +150,30 @@ export class Knowledge implements Corpus {
     }
   }
 
-  private reportUnsatisfiable(classes: readonly string[]): void {
-    const { derived, compositions, phenotypes, names } = this;
-    const all = new Set(classes);
-    const hasFaultyPart = (iri: string): boolean =>
-      [ps.entity_term, ps.quality_term, ps.related_entity_term].some((part) =>
-        all.has(derived.objects(iri, part)[0] ?? ''),
-      );
-    for (const iri of classes.filter((candidate) => !hasFaultyPart(candidate))) {
-      const use = compositions.firstUse.get(iri) ?? phenotypes.firstUse.get(iri);
-      const [id = '', label = ''] = [pk.id, rdfs.label].map(
-        (key) => derived.objects(iri, key).map(textOf)[0],
-      );
-      const name = use
-        ? `${id || 'The phenotype'} ${quote(label, 200)}`
-        : names.terms.describe(iri);
-      const message = `${name} is unsatisfiable: it falls under classes that are disjoint, or needs something that does. It is kept.`;
-      const report =
-        use?.report ?? this.log.reporter(names.terms.sourceOf(iri) ?? this.config.file);
-      report({ kind: 'unsatisfiable-class', line: use?.line, message });
+  private markAbsences(inferences: Inferences): void {
+    const { derived, names } = this;
+    const absent = this.config.absence.map((id) =>
+      names.terms.current(names.identifiers.shared.peek(id)),
+    );
+    for (const phenotype of this.phenotypes) {
+      const qualities = inferences.superclasses(derived.objects(phenotype, ps.quality_term)[0]!);
+      const isAbsence =
+        derived.has(phenotype, pk.count, integer(0)) ||
+        absent.some((iri) => qualities.includes(iri));
+      if (isAbsence) derived.add(phenotype, pk.is_absence, TRUE);
+    }
+  }
+
+  private addNewLinks(dataset: Dataset, inferences: Inferences): void {
+    const { derived, ontologies } = this;
+    const asserted = (iri: string): Link[] => linksOf(isMinted(iri) ? dataset : ontologies, iri);
+    for (const [iri, links] of inferences.newLinks(asserted)) {
+      for (const [relation, target] of links)
+        derived.add(
+          iri,
+          pk.inferred_link,
+          derived.node([pk.relation, relation], [pk.target, target]),
+        );
     }
   }
 }

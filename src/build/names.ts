@@ -1,7 +1,6 @@
-import type { OboDocument } from '../formats/obo/reader.js';
 import { Identifiers } from './identifiers.js';
 import { RelationRegistry } from './relation-registry.js';
-import type { Source } from './sources.js';
+import type { Ontology, Source } from './sources.js';
 import { TermIndex } from './term-index.js';
 
 /** What every id in every source means. It takes all the ontologies to know, so it comes first. */
@@ -11,8 +10,11 @@ export interface Names {
   readonly terms: TermIndex;
 }
 
-export function indexNames(ontologies: readonly Source<OboDocument>[]): Names {
-  const identifiers = new Identifiers(ontologies);
+export function indexNames(
+  ontologies: readonly Source<Ontology>[],
+  prefixes: Readonly<Record<string, string>>,
+): Names {
+  const identifiers = new Identifiers(ontologies, prefixes);
   return {
     identifiers,
     relations: new RelationRegistry(ontologies, identifiers),

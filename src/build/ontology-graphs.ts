@@ -1,24 +1,49 @@
+import { entry } from '../collections.js';
 import type { OboNames } from '../formats/obo/owl-context.js';
 import { mapOboToOwl } from '../formats/obo/owl.js';
-import type { OboDocument } from '../formats/obo/reader.js';
+import { valuesOf, type OboDocument } from '../formats/obo/reader.js';
 import { quote } from '../formats/problem.js';
+import { isBuiltIn } from '../formats/rdf/as-owl.js';
+import type { RdfOntology } from '../formats/rdf/outline.js';
 import { Graph } from '../rdf/graph.js';
+import { CLASS_LINKS } from '../rdf/links.js';
 import { sourceGraph } from '../rdf/minted.js';
+import { isIri, type Term } from '../rdf/term.js';
+import { OBO, iao, oboInOwl, owl, rdf } from '../rdf/vocabulary.js';
 import { ontologyName, shortName } from './identifiers.js';
 import type { Names } from './names.js';
-import type { Source } from './sources.js';
+import type { Ontology, Source } from './sources.js';
 
-/** One graph of OWL for each OBO source. */
-export function ontologyGraphs(sources: readonly Source<OboDocument>[], names: Names): Graph[] {
-  const loaded = new Set(
-    sources.flatMap((source) => [ontologyName(source), shortName(source.name)]),
-  );
+/** One graph of OWL for each ontology, whatever its format. */
+export function ontologyGraphs(sources: readonly Source<Ontology>[], names: Names): Graph[] {
   return sources.map((source) => {
+    const { content } = source;
     const graph = new Graph(sourceGraph(source.name));
-    mapOboToOwl(source.content, namesIn(source, names), graph, source.report);
-    reportImports(source, loaded);
+    if ('rdf' in content) copyRdf({ ...source, content }, namesIn(source, names), graph);
+    else mapOboToOwl(content, namesIn(source, names), graph, source.report);
+    for (const { tag, values, line } of content.header) {
+      const target = values[0]?.text ?? '';
+      if (tag !== 'import' || importedSource(target, sources)) continue;
+      const message = `The import ${quote(target, 200)} is not among the sources, and is not fetched. Add it if its terms are needed.`;
+      source.report({ kind: 'unresolved-import', line, message });
+    }
     return graph;
   });
+}
+
+/** The source that has this ontology IRI or version IRI, or else this name or file name. */
+export function importedSource<T extends Source<OboDocument>>(
+  target: string,
+  sources: readonly T[],
+): T | undefined {
+  const name = shortName(target);
+  return (
+    sources.find(({ content: { header } }) =>
+      ['ontology', 'version'].some((tag) => valuesOf(header, tag).includes(target)),
+    ) ??
+    sources.find((source) => ontologyName(source) === name) ??
+    sources.find((source) => shortName(source.name) === name.replace(/.*\//, ''))
+  );
 }
 
 function namesIn(source: Source<OboDocument>, { identifiers, relations, terms }: Names): OboNames {
@@ -32,11 +57,45 @@ function namesIn(source: Source<OboDocument>, { identifiers, relations, terms }:
   };
 }
 
-function reportImports({ content, report }: Source<OboDocument>, loaded: Set<string>): void {
-  for (const { tag, values, line } of content.header) {
-    const target = values[0]?.text ?? '';
-    if (tag !== 'import' || loaded.has(shortName(target))) continue;
-    const message = `The import ${quote(target, 200)} is not among the sources, and is not fetched. Add it if its terms are needed.`;
-    report({ kind: 'unresolved-import', line, message });
+/** The file's own triples, with relations under their one IRI and alt_ids followed, as in OBO. */
+function copyRdf({ content }: Source<RdfOntology>, names: OboNames, graph: Graph): void {
+  const stated = content.rdf.graph;
+  const renamed = new Map<Term, Term>();
+  for (const [id, iri] of content.properties) renamed.set(iri, names.relation(id));
+  const rename = (term: Term): Term => renamed.get(term) ?? term;
+  const relation = (term: Term): Term =>
+    isIri(term) && !isBuiltIn(term) ? entry(renamed, term, () => names.relation(term)) : term;
+  const reference = (term: Term): Term =>
+    isIri(term) && !isBuiltIn(term) ? names.reference(term, 0) : term;
+
+  const operands = new Set<Term>();
+  for (const subject of stated.subjects()) {
+    for (const operator of [owl.intersectionOf, owl.unionOf]) {
+      for (const head of stated.objects(subject, operator))
+        for (const cell of stated.cells(head)) operands.add(cell);
+    }
+    for (const property of stated.objects(subject, owl.onProperty)) relation(property);
   }
+
+  function objectOf(subject: Term, predicate: Term, object: Term): Term {
+    if (CLASS_LINKS.has(predicate) || (predicate === rdf.first && operands.has(subject)))
+      return reference(object);
+    // Older files give these as text.
+    if (
+      (predicate === iao.replacedBy || predicate === oboInOwl.consider) &&
+      /^"[\w.-]+:[^\s"\\]+"$/.test(object)
+    ) {
+      return names.iri(object.slice(1, -1));
+    }
+    return rename(object);
+  }
+
+  for (const [subject, properties] of stated) {
+    for (const [predicate, objects] of properties) {
+      for (const object of objects)
+        graph.add(rename(subject), relation(predicate), objectOf(subject, predicate, object));
+    }
+  }
+  if (graph.subjectsOfType(owl.Ontology).length === 0)
+    graph.add(names.iri(`${OBO}${names.ontology}.owl`), rdf.type, owl.Ontology);
 }

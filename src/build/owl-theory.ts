@@ -27,13 +27,39 @@ export class Numbering {
   }
 }
 
-/** Types that declare a thing to be a property of a kind that the rules make no use of. */
-const IGNORED_TYPES = [
-  owl.AsymmetricProperty,
-  owl.ReflexiveProperty,
-  owl.FunctionalProperty,
-  owl.InverseFunctionalProperty,
-];
+/** The types that make an axiom which the rules have no use for, with what the summary calls it. */
+const IGNORED_TYPES = new Map([
+  ...[
+    owl.AsymmetricProperty,
+    owl.ReflexiveProperty,
+    owl.IrreflexiveProperty,
+    owl.FunctionalProperty,
+    owl.InverseFunctionalProperty,
+  ].map((type) => [type, 'relation characteristics'] as const),
+  [owl.AllDisjointProperties, 'disjoint relations'],
+  [owl.AllDifferent, 'same or different individuals'],
+  [owl.NegativePropertyAssertion, 'negative assertions'],
+  ['http://www.w3.org/2003/11/swrl#Imp', 'SWRL rules'],
+]);
+
+const IGNORED_PREDICATES = new Map([
+  [owl.propertyDisjointWith, 'disjoint relations'],
+  [owl.sameAs, 'same or different individuals'],
+  [owl.differentFrom, 'same or different individuals'],
+  [owl.hasKey, 'keys'],
+  [owl.disjointUnionOf, 'unions'],
+]);
+
+/** For a class expression that cannot be used: the predicate that tells what kind it is. */
+const EXPRESSION_KINDS = [
+  [owl.allValuesFrom, 'universal restrictions'],
+  [owl.hasValue, 'value restrictions'],
+  [owl.unionOf, 'unions'],
+  [owl.onClass, 'cardinalities'],
+] as const;
+
+/** Real expressions nest a few deep, and a much deeper one would overflow the stack. */
+const MAX_DEPTH = 100;
 
 /** The axioms that OWL triples state, as far as the reasoner can use them. */
 export class OwlTheory implements Theory {
@@ -42,8 +68,9 @@ export class OwlTheory implements Theory {
   /** As in OWL 2, a class and an individual are two things even if they have one IRI. */
   readonly individuals = new Numbering(this.entities.iris);
   readonly axioms: Axiom[] = [];
-  /** How many axioms, or parts of one, are beyond the rules. They stay in the graph. */
-  ignored = 0;
+  /** The kind of each axiom, or part of one, that is beyond the rules. They stay in the graph. */
+  readonly ignored: string[] = [];
+  private readonly open = new Set<Term>();
 
   constructor(private readonly dataset: Dataset) {
     // These come first, so as to be THING and NOTHING.
@@ -61,9 +88,10 @@ export class OwlTheory implements Theory {
   }
 
   private read(subject: Term): void {
-    const types = this.dataset.objects(subject, rdf.type);
+    const { dataset } = this;
+    const types = dataset.objects(subject, rdf.type);
     if (types.includes(owl.Class) && isIri(subject)) this.entities.id(subject);
-    if (types.includes(owl.NamedIndividual)) this.readIndividual(subject, types);
+    if (types.includes(owl.NamedIndividual) && isIri(subject)) this.readIndividual(subject, types);
     if (this.isRelation(subject, types)) this.readProperty(subject, types);
 
     for (const sup of this.dataset.objects(subject, rdfs.subClassOf)) this.subclass(subject, sup);
@@ -71,16 +99,43 @@ export class OwlTheory implements Theory {
       this.subclass(subject, other);
       this.subclass(other, subject);
     }
-    for (const other of this.dataset.objects(subject, owl.disjointWith)) {
-      const [a, b] = [this.exact(subject), this.exact(other)];
-      if (a === undefined || b === undefined) this.ignored++;
-      else this.axioms.push({ kind: 'subclass', sub: { and: [a, b] }, sup: NOTHING });
+    for (const other of dataset.objects(subject, owl.disjointWith)) this.disjoint([subject, other]);
+    for (const list of dataset.objects(subject, owl.disjointUnionOf)) {
+      for (const member of dataset.members(list)) this.subclass(member, subject);
+      this.disjoint(dataset.members(list));
     }
+    if (types.includes(owl.AllDisjointClasses)) {
+      for (const list of dataset.objects(subject, owl.members))
+        this.disjoint(dataset.members(list));
+    }
+    this.noteIgnored(subject, types);
+  }
+
+  private noteIgnored(subject: Term, types: readonly Term[]): void {
+    const note = (predicate: Term, kind: string): void => {
+      this.ignored.push(...this.dataset.objects(subject, predicate).map(() => kind));
+    };
+    for (const type of types)
+      if (IGNORED_TYPES.has(type)) this.ignored.push(IGNORED_TYPES.get(type)!);
+    for (const [predicate, kind] of IGNORED_PREDICATES) note(predicate, kind);
+    if (!types.includes(owl.DatatypeProperty)) return;
+    for (const predicate of [rdfs.domain, rdfs.range, rdfs.subPropertyOf])
+      note(predicate, 'data properties');
+  }
+
+  private disjoint(classes: readonly Term[]): void {
+    const concepts = classes.map((node) => this.exact(node));
+    concepts.forEach((a, index) => {
+      for (const b of concepts.slice(index + 1)) {
+        if (a === undefined || b === undefined) this.ignored.push('disjoint expressions');
+        else this.axioms.push({ kind: 'subclass', sub: { and: [a, b] }, sup: NOTHING });
+      }
+    });
   }
 
   /** A member of a union of relations gets a parent, whether or not anything declares it. */
   private isRelation(subject: Term, types: readonly Term[]): boolean {
-    if (types.includes(owl.AnnotationProperty)) return false;
+    if (types.includes(owl.AnnotationProperty) || !isIri(subject)) return false;
     const parents = this.dataset.objects(subject, rdfs.subPropertyOf);
     return (
       types.includes(owl.ObjectProperty) ||
@@ -91,8 +146,15 @@ export class OwlTheory implements Theory {
   private readProperty(property: Term, types: readonly Term[]): void {
     const { dataset, axioms } = this;
     const relation = this.properties.id(property);
+    const areNamed = (others: readonly Term[]): boolean => {
+      if (!others.every(isIri)) this.ignored.push('inverse expressions');
+      return others.every(isIri);
+    };
     const related = (predicate: Term): Id[] =>
-      dataset.objects(property, predicate).map((other) => this.properties.id(other));
+      dataset
+        .objects(property, predicate)
+        .filter((other) => areNamed([other]))
+        .map((other) => this.properties.id(other));
 
     for (const sup of related(rdfs.subPropertyOf))
       axioms.push({ kind: 'chain', chain: [relation], sup });
@@ -101,7 +163,8 @@ export class OwlTheory implements Theory {
       axioms.push({ kind: 'chain', chain: [other], sup: relation });
     }
     for (const list of dataset.objects(property, owl.propertyChainAxiom)) {
-      const chain = dataset.list(list).map((link) => this.properties.id(link));
+      if (!areNamed(dataset.members(list))) continue;
+      const chain = dataset.members(list).map((link) => this.properties.id(link));
       axioms.push({ kind: 'chain', chain, sup: relation });
     }
     if (types.includes(owl.TransitiveProperty)) {
@@ -117,8 +180,6 @@ export class OwlTheory implements Theory {
         axioms.push({ kind, relation, concept: this.implied(object) });
       }
     }
-    this.ignored += types.filter((type) => IGNORED_TYPES.includes(type)).length;
-    this.ignored += dataset.objects(property, owl.propertyDisjointWith).length;
   }
 
   private readIndividual(iri: Term, types: readonly Term[]): void {
@@ -142,44 +203,60 @@ export class OwlTheory implements Theory {
     if (this.dataset.has(object, rdf.type, owl.NamedIndividual)) {
       const relation = this.properties.id(predicate);
       this.axioms.push({ kind: 'edge', subject, relation, object: this.individuals.id(object) });
-    } else if (this.dataset.has(predicate, rdf.type, owl.ObjectProperty)) this.ignored++;
+    } else if (this.dataset.has(predicate, rdf.type, owl.ObjectProperty))
+      this.ignored.push('links from instances to classes');
   }
 
   private subclass(subject: Term, object: Term): void {
     // A union is below something when each of its members is.
     const union = this.dataset.object(subject, owl.unionOf);
-    for (const member of union && isBlank(subject) ? this.dataset.list(union) : [subject]) {
+    for (const member of union && isBlank(subject) ? this.dataset.members(union) : [subject]) {
       const sub = this.exact(member);
-      if (sub === undefined) this.ignored++;
+      if (sub === undefined) this.ignored.push('definitions, in one direction');
       else this.axioms.push({ kind: 'subclass', sub, sup: this.implied(object) });
     }
   }
 
   /** The class expression, if all of it can be used. Leaving a part out would widen a condition. */
   private exact(node: Term): Concept | undefined {
-    const before = this.ignored;
+    const before = this.ignored.length;
     const concept = this.implied(node);
-    const isWhole = this.ignored === before;
-    this.ignored = before;
-    return isWhole ? concept : undefined;
+    return this.ignored.splice(before).length === 0 ? concept : undefined;
   }
 
   /** As much of a class expression as can be used: a conclusion stays true with parts left out. */
   private implied(node: Term): Concept {
-    if (!isBlank(node)) return this.entities.id(node);
+    if (isIri(node)) return this.entities.id(node);
+    if (this.open.has(node) || this.open.size >= MAX_DEPTH) return this.unusable(node);
+    this.open.add(node);
+    const concept = this.expression(node);
+    this.open.delete(node);
+    return concept;
+  }
+
+  private expression(node: Term): Concept {
     const { dataset } = this;
 
     const filler = dataset.object(node, owl.someValuesFrom);
     const property = dataset.object(node, owl.onProperty);
-    if (filler && property && isIri(property)) {
+    if (
+      filler &&
+      property &&
+      isIri(property) &&
+      !dataset.has(property, rdf.type, owl.DatatypeProperty)
+    ) {
       return { relation: this.properties.id(property), some: this.implied(filler) };
     }
     const members = dataset.object(node, owl.intersectionOf);
-    if (members) return { and: dataset.list(members).map((member) => this.implied(member)) };
+    if (members) return { and: dataset.members(members).map((member) => this.implied(member)) };
     const complement = dataset.object(node, owl.complementOf);
     const negated = complement === undefined ? undefined : this.exact(complement);
-    if (negated !== undefined) return { not: negated };
-    this.ignored++;
+    return negated === undefined ? this.unusable(node) : { not: negated };
+  }
+
+  private unusable(node: Term): Concept {
+    const kind = EXPRESSION_KINDS.find(([predicate]) => this.dataset.object(node, predicate));
+    this.ignored.push(kind?.[1] ?? 'other expressions');
     return THING;
   }
 }

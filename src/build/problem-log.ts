@@ -10,6 +10,8 @@ export interface LoggedProblem {
   readonly line?: number;
   readonly message: string;
   count: number;
+  readonly term?: string;
+  readonly axioms?: readonly string[];
 }
 
 export interface FileProblems {
@@ -24,9 +26,17 @@ export class ProblemLog {
   private readonly byFile = new Map<string, Map<string, LoggedProblem>>();
 
   reporter(file: string): Report {
-    return ({ kind, message, line, count = 1 }) => {
+    return ({ kind, message, line, count = 1, term, axioms }) => {
       const problems = entry(this.byFile, file, () => new Map());
-      const first = { severity: SEVERITIES[kind], kind, line, message, count: 0 };
+      const first = {
+        severity: SEVERITIES[kind],
+        kind,
+        line: line || undefined,
+        message,
+        count: 0,
+        term,
+        axioms,
+      };
       entry(problems, `${kind} ${message}`, () => first).count += count;
     };
   }
@@ -69,7 +79,9 @@ function compareProblems(a: LoggedProblem, b: LoggedProblem): number {
   );
 }
 
-function describeProblem({ severity, line, message, count }: LoggedProblem): string {
+function describeProblem({ severity, line, message, count, axioms = [] }: LoggedProblem): string {
   const where = line === undefined ? '' : `, line ${line}`;
-  return `${severity}${where}: ${message}${count > 1 ? ` (${count} times)` : ''}`;
+  return [`${severity}${where}: ${message}${count > 1 ? ` (${count} times)` : ''}`, ...axioms].join(
+    '\n    ',
+  );
 }

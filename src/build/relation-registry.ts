@@ -71,20 +71,28 @@ export class RelationRegistry {
 
   /** A name goes to the BFO or RO property that any Typedef gives for it, if one does. */
   private nameRelations(typedefs: readonly Typedef[]): void {
-    const named = typedefs.filter(
-      ({ stanza }) => isPlainName(stanza.id) && !isClassic(nameIn(stanza.id)),
+    const plain = typedefs.filter(({ stanza }) => isPlainName(stanza.id));
+    const replaced = plain.filter(({ stanza }) => replacementOf(stanza) !== undefined);
+    const named = plain.filter(
+      ({ stanza }) => !replacementOf(stanza) && !isClassic(nameIn(stanza.id)),
     );
     const claim = ({ stanza, scope }: Typedef, id: string | undefined): void => {
       if (id) entry(this.byName, nameIn(stanza.id)!, () => this.find(id, scope));
     };
     for (const typedef of named) claim(typedef, standardXref(typedef.stanza));
     for (const typedef of named) claim(typedef, numberedXref(typedef.stanza));
+    for (const typedef of named) claim(typedef, metadataXref(typedef.stanza));
+    for (const typedef of replaced) claim(typedef, replacementOf(typedef.stanza));
     for (const typedef of named) claim(typedef, prefixOf(typedef.stanza.id) && typedef.stanza.id);
     for (const typedef of named) claim(typedef, typedef.stanza.id);
     for (const { stanza, scope } of named) {
       const xref = standardXref(stanza);
       if (xref)
         entry(this.own, scope, () => new Map()).set(nameIn(stanza.id)!, this.find(xref, scope));
+    }
+    // In other files the name means the replacement, which must not become obsolete itself.
+    for (const { stanza, scope } of replaced) {
+      entry(this.own, scope, () => new Map()).set(nameIn(stanza.id)!, scope.iri(stanza.id));
     }
   }
 
@@ -129,6 +137,18 @@ function isPlainName(id: string): boolean {
 /** A classic name outranks any xref: PATO gives part_of the mistyped BFO:00000050. */
 function isClassic(name: string | undefined): boolean {
   return CLASSIC_RELATIONS.some((relation) => relation.name === name);
+}
+
+function replacementOf({ clauses }: Stanza): string | undefined {
+  const [replacement, ...others] = valuesOf(clauses, 'replaced_by');
+  const isObsolete = valueOf(clauses, 'is_obsolete')?.toLowerCase() === 'true';
+  return isObsolete && others.length === 0 ? replacement : undefined;
+}
+
+/** The property, such as Dublin Core's, that a metadata tag is short for. */
+function metadataXref({ clauses }: Stanza): string | undefined {
+  const isMetadata = valueOf(clauses, 'is_metadata_tag')?.toLowerCase() === 'true';
+  return isMetadata ? valuesOf(clauses, 'xref').find((id) => /^\S+:\S+$/.test(id)) : undefined;
 }
 
 function standardXref(stanza: Stanza): string | undefined {

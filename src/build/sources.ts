@@ -7,6 +7,8 @@ import { readNexml } from '../formats/nexml/reader.js';
 import type { Study } from '../formats/nexml/study.js';
 import { readObo, valueOf, type OboDocument } from '../formats/obo/reader.js';
 import { BrokenFileError, place, type Problem, type Report } from '../formats/problem.js';
+import { ontologyIn, type RdfOntology } from '../formats/rdf/outline.js';
+import { readRdf } from '../formats/rdf/reader.js';
 import { headOf, type Bytes } from '../formats/text.js';
 import { readZfin, type ZfinTable } from '../formats/zfin/reader.js';
 import { sourceGraph } from '../rdf/minted.js';
@@ -14,6 +16,8 @@ import { checksumOf } from '../snapshot/checksum.js';
 import type { SourceRecord } from '../snapshot/manifest.js';
 import type { ProblemLog } from './problem-log.js';
 import type { SourceFile } from './source-files.js';
+
+export type Ontology = OboDocument | RdfOntology;
 
 const VERSION_TAGS = ['data-version', 'version', 'date'];
 
@@ -27,7 +31,7 @@ export interface Source<Content> {
 /** What the source files hold, and what became of each. */
 export class Sources {
   readonly records: SourceRecord[] = [];
-  readonly ontologies: Source<OboDocument>[] = [];
+  readonly ontologies: Source<Ontology>[] = [];
   readonly studies: Source<Study>[] = [];
   readonly zfinTables: Source<ZfinTable>[] = [];
   readonly homologyTables: Source<HomologyTable>[] = [];
@@ -80,13 +84,6 @@ export class Sources {
       return content;
     };
     switch (format.reader) {
-      case 'obo': {
-        const { header } = await load(this.ontologies, readObo);
-        return {
-          ...loaded,
-          version: VERSION_TAGS.map((tag) => valueOf(header, tag)).find(Boolean),
-        };
-      }
       case 'nexml':
         return { ...loaded, generator: (await load(this.studies, readNexml)).generator };
       case 'zfin':
@@ -98,6 +95,16 @@ export class Sources {
       case 'endnote':
         await load(this.bibliographies, readEndnote);
         return loaded;
+      default: {
+        const { reader } = format;
+        const { header } = await load(this.ontologies, async (bytes) =>
+          reader === 'obo' ? readObo(bytes) : ontologyIn(await readRdf(bytes, reader, name)),
+        );
+        return {
+          ...loaded,
+          version: VERSION_TAGS.map((tag) => valueOf(header, tag)).find(Boolean),
+        };
+      }
     }
   }
 }

@@ -1,4 +1,4 @@
-export type Stage = 'fetch' | 'read' | 'link' | 'reason' | 'write';
+export type Stage = 'fetch' | 'read' | 'link' | 'reason' | 'check' | 'write';
 
 export interface Progress {
   readonly stage: Stage;

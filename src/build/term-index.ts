@@ -12,6 +12,7 @@ interface Definition {
   readonly id: string;
   readonly name: string | undefined;
   readonly source: string;
+  readonly line: number;
   readonly isObsolete: boolean;
   readonly replacedBy: readonly string[];
   readonly consider: readonly string[];
@@ -91,6 +92,11 @@ export class TermIndex {
     return this.definitions.get(iri)?.[0]!.source;
   }
 
+  /** Where its stanza is in its primary source, if that has lines. */
+  lineOf(iri: string): number | undefined {
+    return this.definitions.get(iri)?.[0]!.line || undefined;
+  }
+
   idOf(iri: string): string {
     return this.definitions.get(iri)?.[0]!.id ?? this.written.get(iri) ?? iri;
   }
@@ -146,13 +152,13 @@ export class TermIndex {
     if (this.isDefined(stated)) return stated;
     const iri = this.alternates.get(stated);
     if (iri !== undefined) {
-      const message = `${id} is an alt_id, and is loaded as ${this.describe(iri)}.`;
+      const message = `${this.idOf(stated)} is an alt_id, and is loaded as ${this.describe(iri)}.`;
       report({ kind: 'moved-term', line, message });
       return iri;
     }
     this.unresolved.add(stated);
     const message = `${this.describe(stated)} is referred to, and no loaded ontology defines it. The link is kept.`;
-    report({ kind: 'dangling-reference', line, message });
+    report({ kind: 'dangling-reference', line, message, term: this.idOf(stated) });
     return stated;
   }
 
@@ -182,8 +188,9 @@ export class TermIndex {
   }
 
   private define(stanza: Stanza, source: Source<OboDocument>, scope: Scope): Definition {
-    const { id, clauses } = stanza;
-    const iri = scope.iri(id);
+    const { clauses } = stanza;
+    const iri = scope.iri(stanza.id);
+    const id = isFullIri(stanza.id) ? scope.contract(iri) : stanza.id;
     const linked = (tag: string): string[] =>
       valuesOf(clauses, tag).map((other) => this.stated(other, scope));
 
@@ -197,6 +204,7 @@ export class TermIndex {
       id,
       name: valueOf(clauses, 'name') || undefined,
       source: source.name,
+      line: stanza.line,
       isObsolete: valueOf(clauses, 'is_obsolete')?.toLowerCase() === 'true',
       replacedBy: linked('replaced_by'),
       consider: linked('consider'),

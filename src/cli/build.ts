@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { build, type BuildResult } from '../build/build.js';
 import type { Progress, Stage } from '../build/stages.js';
 import { PROBLEMS_TEXT } from '../snapshot/layout.js';
+import { amount } from './table.js';
 
 export interface BuildFlags {
   readonly out?: string;
@@ -16,6 +17,7 @@ const DOING: Record<Stage, string> = {
   read: 'Reading the sources',
   link: 'Linking terms and annotations',
   reason: 'Reasoning',
+  check: 'Checking the ontologies',
   write: 'Writing the snapshot',
 };
 
@@ -88,6 +90,12 @@ function summary({ directory, manifest, stages }: BuildResult): string {
       'Reasoning',
       `${amount(counts.unsatisfiableClasses, 'unsatisfiable class', 'unsatisfiable classes')}; ${amount(counts.ignoredAxioms, 'axiom')} kept but not used`,
     ],
+    [
+      'Not used',
+      Object.entries(counts.ignoredAxiomKinds)
+        .map(([kind, count]) => `${kind}: ${count}`)
+        .join('; '),
+    ],
     ['Graph', amount(counts.triples, 'triple')],
     [
       'Problems',
@@ -101,8 +109,4 @@ function summary({ directory, manifest, stages }: BuildResult): string {
   return [`Built "${manifest.title}" in ${seconds.toFixed(1)} s: ${directory}`, ...lines].join(
     '\n',
   );
-}
-
-function amount(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
 }

@@ -4,9 +4,11 @@ import { DEFAULT_HOST, DEFAULT_PORT } from '../http/address.js';
 import { parseInterval } from '../http/interval.js';
 import { packageVersion } from '../package-files.js';
 import { parseBase } from '../rdf/iri.js';
+import { DEFAULT_BASE } from '../rdf/minted.js';
 import { DEFAULT_SPARQL_LIMITS, limitFault, type SparqlLimits } from '../store/limits.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
 import type { BuildFlags } from './build.js';
+import { addOntologyCommands } from './ontology-commands.js';
 import type { QueryFlags } from './query.js';
 import type { ServeFlags } from './serve.js';
 
@@ -64,16 +66,12 @@ export function program(): Command {
         'the form of the results (default: tsv, or ttl for a graph)',
       ).choices(formats),
     )
-    .option(
-      '--base <URL>',
-      'what minted IRIs start with',
-      base,
-      `http://${DEFAULT_HOST}:${DEFAULT_PORT}/`,
-    )
+    .option('--base <URL>', 'what minted IRIs start with', base, DEFAULT_BASE)
     .action(async (directory: string, query: string, flags: QueryFlags) => {
       await (await import('./query.js')).runQuery(directory, query, flags);
     });
 
+  addOntologyCommands(root);
   return root;
 }
 

@@ -1,5 +1,6 @@
 import { readSnapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
+import { NO_LIMITS } from '../store/limits.js';
 import { parseQuery } from '../store/query-parser.js';
 import { TSV, mediaTypesNamed } from '../store/result-formats.js';
 import { readTextFile } from '../text-file.js';
@@ -8,8 +9,6 @@ export interface QueryFlags {
   readonly format?: string;
   readonly base: string;
 }
-
-const NO_LIMITS = { timeoutSeconds: Infinity, maxRows: Infinity, queue: 1, workers: 1 };
 
 export async function runQuery(
   directory: string,
@@ -26,7 +25,7 @@ export async function runQuery(
   const store = new EmbeddedStore(await readSnapshot(directory), {
     base,
     limits: NO_LIMITS,
-    sparqlOnly: true,
+    isShared: true,
   });
   try {
     await store.loaded();

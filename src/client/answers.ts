@@ -11,6 +11,20 @@ export interface Link {
   target: Term;
 }
 
+export interface Synonym {
+  name: string;
+  scope: string;
+  synonym_type?: string;
+  language?: string;
+  xrefs: string[];
+}
+
+export interface PropertyValue {
+  property: Term;
+  value?: string | number | boolean;
+  target?: Term;
+}
+
 export interface Timestamp {
   timestamp: string;
   built_at: string;
@@ -21,18 +35,22 @@ export interface TermAnswer extends Term {
   definition: string | null;
   definition_xrefs: string[];
   comment: string | null;
+  comments: string[];
   namespace: string | null;
   parents: Link[];
   children: Link[];
   intersection_of: Link[];
-  synonyms: { name: string; scope: string; synonym_type?: string; xrefs: string[] }[];
+  union_of: Term[];
+  equivalent_to: Term[];
+  disjoint_from: Term[];
+  synonyms: Synonym[];
   xrefs: string[];
   subsets: string[];
   alt_ids: string[];
   obsolete: boolean;
   replaced_by: Term[];
   consider: Term[];
-  property_values: { property: Term; value?: string | number | boolean; target?: Term }[];
+  property_values: PropertyValue[];
   rank?: Term;
   extinct?: boolean;
 }
@@ -142,6 +160,132 @@ export interface ProblemsAnswer {
       message: string;
       count: number;
     }[];
+  }[];
+  total: number;
+}
+
+export interface MatrixAnswer {
+  taxon?: Term;
+  entity: Term;
+  entities: Term[];
+  taxa: (Term & {
+    cells: {
+      entity: Term;
+      value: '0' | '1' | '0&1';
+      states?: {
+        state: string;
+        implies: '0' | '1';
+        entity: Term;
+        quality: Term;
+        character_text?: string;
+        state_text?: string;
+        publication_id?: string;
+      }[];
+    }[];
+  })[];
+  total: number;
+}
+
+export interface Ontology extends Term {
+  title: string | null;
+  ontology_iri?: string;
+  version: string | null;
+  license: string | null;
+  description: string | null;
+  categories: string[];
+  file: string;
+  counts: Record<'term_count' | 'obsolete_count' | 'instance_count' | 'relation_count', number>;
+}
+
+export interface OntologiesAnswer {
+  ontologies: Ontology[];
+  total: number;
+}
+
+export interface OntologyAnswer extends Ontology {
+  id_prefixes: string[];
+  imports: Term[];
+  unresolved_imports: string[];
+  subsets: { name: string; description?: string; term_count: number }[];
+  metadata: PropertyValue[];
+}
+
+export interface ListedTerm extends Term {
+  obsolete?: boolean;
+  replaced_by?: Term[];
+  consider?: Term[];
+  referenced_by?: Term[];
+}
+
+export interface OntologyTermsAnswer {
+  terms: ListedTerm[];
+  total: number;
+}
+
+export interface LabelsAnswer {
+  terms: (Term & { requested: string; definition: string | null; obsolete: boolean })[];
+  unknown: string[];
+}
+
+export interface Edge extends Link {
+  subject: Term;
+  inferred: boolean;
+  metadata: PropertyValue[];
+}
+
+export interface Relative extends Term {
+  /** The fewest links to it. */
+  level: number;
+  /** The relations that some path to it entails. */
+  relations: Term[];
+}
+
+export interface GraphAnswer extends Term {
+  parents: Link[];
+  children: Link[];
+  ancestors: Relative[];
+  descendants: Relative[];
+  edges: Edge[];
+}
+
+export interface Mapping {
+  subject: Term;
+  relation: Term;
+  /** The id that the subject is mapped to, as it is written. */
+  object: string;
+  /** The term with that id, if there is one. */
+  target?: Term;
+}
+
+export interface MappingsAnswer {
+  mappings: Mapping[];
+  total: number;
+}
+
+export interface PrefixesAnswer {
+  prefixes: { prefix: string; expansion: string }[];
+  total: number;
+}
+
+export interface IdsAnswer {
+  ids: { requested: string; curie: string; expansion: string }[];
+  unknown: string[];
+}
+
+export interface ValidationAnswer {
+  valid: boolean;
+  errors: number;
+  warnings: number;
+  notes: number;
+  findings: {
+    check: string;
+    severity: 'error' | 'warning' | 'note';
+    file: string;
+    line?: number;
+    term?: string;
+    message: string;
+    count: number;
+    axioms: string[];
   }[];
   total: number;
 }

@@ -1,40 +1,19 @@
 // This runs in browsers as it stands, so it imports nothing but types.
 import type * as answers from './answers.js';
+import type {
+  Call,
+  Filters,
+  GraphOptions,
+  MappingOptions,
+  Matching,
+  MatrixOptions,
+  Paging,
+  SearchOptions,
+  TermSelection,
+} from './options.js';
 
 export type * from './answers.js';
-
-export interface Call {
-  signal?: AbortSignal;
-}
-
-export interface Paging extends Call {
-  limit?: number;
-  offset?: number;
-}
-
-export interface Matching {
-  parts?: boolean;
-  related?: boolean;
-  attribute?: boolean | 'only';
-}
-
-export interface Filters extends Matching, Paging {
-  subject?: string;
-  entity?: string;
-  quality?: string;
-  pub?: string;
-  type?: 'evo' | 'devo';
-  inherited?: boolean;
-}
-
-export interface SearchOptions extends Paging {
-  name?: boolean;
-  syn?: boolean;
-  def?: boolean;
-  obsolete?: boolean;
-  compositions?: boolean;
-  ontology?: readonly string[];
-}
+export type * from './options.js';
 
 /** A request that the server refused. The message is the server's own account of why. */
 export class ServiceError extends Error {
@@ -123,6 +102,55 @@ export class Client {
     return this.#get('problems', filters);
   }
 
+  ontologies(
+    filters?: Paging & { name?: string; category?: string },
+  ): Promise<answers.OntologiesAnswer> {
+    return this.#get('ontologies', filters);
+  }
+
+  ontology(id: string, call?: Call): Promise<answers.OntologyAnswer> {
+    return this.#get(`ontologies/${segment(id)}`, call);
+  }
+
+  terms(ontology: string, selection?: TermSelection): Promise<answers.OntologyTermsAnswer> {
+    return this.#get(`ontologies/${segment(ontology)}/terms`, selection);
+  }
+
+  graph(id: string, options?: GraphOptions): Promise<answers.GraphAnswer> {
+    return this.#get(`term/${segment(id)}/graph`, options);
+  }
+
+  labels(
+    ids: readonly string[],
+    options?: Call & { lang?: string },
+  ): Promise<answers.LabelsAnswer> {
+    return this.#post('terms', ids, options);
+  }
+
+  mappings(ids: readonly string[], options?: MappingOptions): Promise<answers.MappingsAnswer> {
+    return this.#post('mappings', ids, options);
+  }
+
+  matrix(entity: string, options?: MatrixOptions): Promise<answers.MatrixAnswer> {
+    const parameters = { ...options, entity };
+    return this.#get('matrix', parameters);
+  }
+
+  prefixes(call?: Call): Promise<answers.PrefixesAnswer> {
+    return this.#get('prefixes', call);
+  }
+
+  /** The CURIE and the IRI of each of some CURIEs or IRIs. */
+  expand(ids: readonly string[], call?: Call): Promise<answers.IdsAnswer> {
+    return this.#post('prefixes/expand', ids, call);
+  }
+
+  validate(
+    filters?: Paging & { severity?: string; check?: string; file?: string; term?: string },
+  ): Promise<answers.ValidationAnswer> {
+    return this.#get('validate', filters);
+  }
+
   /** Runs a SELECT or an ASK. */
   sparql(query: string, { signal }: Call = {}): Promise<answers.SparqlAnswer> {
     const headers = { accept: 'application/sparql-results+json' };
@@ -143,6 +171,16 @@ export class Client {
     const search = query.toString();
     // With a suffix of its own, an id that ends like one, as in "x.json", is still taken whole.
     return this.#send(`${path}.json${search && `?${search}`}`, { signal });
+  }
+
+  #post<T>(path: string, id: readonly string[], { signal, ...parameters }: Call = {}): Promise<T> {
+    const body = JSON.stringify({ ...parameters, id }, (_, value: unknown) => value ?? undefined);
+    return this.#send(`${path}.json`, {
+      method: 'POST',
+      body,
+      headers: { 'content-type': 'application/json' },
+      signal,
+    });
   }
 
   async #send<T>(path: string, init: RequestInit): Promise<T> {

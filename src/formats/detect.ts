@@ -1,8 +1,16 @@
 import type { Delimiter } from './table.js';
 import { LAYOUTS, fits } from './zfin/layouts.js';
 
+const ONTOLOGY_READERS = ['obo', 'rdf-xml', 'turtle', 'json-ld', 'obographs'] as const;
+
+export type OntologyReader = (typeof ONTOLOGY_READERS)[number];
+
+export function isOntologyReader(reader: string): reader is OntologyReader {
+  return ONTOLOGY_READERS.some((known) => known === reader);
+}
+
 export type Format =
-  | { readonly reader: 'obo' | 'nexml' | 'endnote'; readonly name: string }
+  | { readonly reader: OntologyReader | 'nexml' | 'endnote'; readonly name: string }
   | { readonly reader: 'zfin' | 'homology'; readonly name: string; readonly delimiter: Delimiter }
   /** A format that is known by sight, and not read. */
   | { readonly reader?: undefined; readonly name: string; readonly advice?: string };
@@ -10,12 +18,29 @@ export type Format =
 const OBO: Format = { reader: 'obo', name: 'OBO' };
 const NEXML: Format = { reader: 'nexml', name: 'NeXML' };
 
-const TO_OBO = 'Convert it to OBO, for example with "robot convert".';
+const RDF_XML: Format = { reader: 'rdf-xml', name: 'RDF/XML' };
+const TURTLE: Format = { reader: 'turtle', name: 'Turtle' };
+const N_TRIPLES: Format = { reader: 'turtle', name: 'N-Triples' };
+const JSON_LD: Format = { reader: 'json-ld', name: 'JSON-LD' };
+const TO_RDF =
+  'Convert it to RDF/XML, for example with "robot convert --input FILE --output FILE.owl".';
+
+/** A file named as one of these that does not look it is damaged, and its reader will say where. */
+const BY_EXTENSION = new Map<string | undefined, Format>([
+  ['obo', OBO],
+  ['nexml', NEXML],
+  ['owl', RDF_XML],
+  ['rdf', RDF_XML],
+  ['ttl', TURTLE],
+  ['nt', N_TRIPLES],
+  ['jsonld', JSON_LD],
+]);
 
 const XML_ROOTS = new Map<string, Format>([
   ['nexml', NEXML],
-  ['RDF', { name: 'RDF/XML', advice: TO_OBO }],
-  ['Ontology', { name: 'OWL/XML', advice: TO_OBO }],
+  ['RDF', RDF_XML],
+  ['Ontology', { name: 'OWL/XML', advice: TO_RDF }],
+  ['obo', { name: 'OBO-XML', advice: 'Use the OBO or OWL release of the same ontology.' }],
   ['phenoset', { name: 'pheno-xml' }],
   ['Statements', { name: 'OBD-XML' }],
 ]);
@@ -25,27 +50,35 @@ const BY_TEXT: [RegExp, Format][] = [
     /^(?:[^\t\r\n]*\t){0,3}ZDB-[A-Z]+-[\d-]+(?:[\t\r\n]|$)/,
     { name: 'a ZFIN table of another layout' },
   ],
-  [/^\s*\{\s*"graphs"\s*:/, { name: 'OBO Graphs JSON', advice: TO_OBO }],
-  [/^\s*(?:#.*[\r\n]\s*)*@?(?:prefix|base)\s[^\n]*</i, { name: 'Turtle', advice: TO_OBO }],
-  [/^\s*#NEXUS/i, { name: 'NEXUS', advice: 'Open it in Phenex and save it as NeXML.' }],
+  [/^(?!.*"graphs"\s*:\s*\[)[[{].*"@(?:context|id|graph)"\s*:/s, JSON_LD],
+  [/^\{.*"graphs"\s*:/s, { reader: 'obographs', name: 'OBO Graphs JSON' }],
+  [/^(?:Prefix\s*\(|Ontology\s*\()/, { name: 'OWL functional syntax', advice: TO_RDF }],
+  [/^(?:Prefix|Ontology):\s/, { name: 'OWL Manchester syntax', advice: TO_RDF }],
+  [/^@?(?:prefix|base)\s[^\n]*</i, TURTLE],
+  [/^(?:<[a-z][\w+.-]*:[^\s<>]*>|_:\S+)\s*<[a-z][\w+.-]*:[^\s<>]*>\s/i, N_TRIPLES],
+  [/^<[a-z][\w+.-]*:[^\s<>]*>\s+a\s/i, TURTLE],
+  [
+    /^SQLite format 3/,
+    { name: 'an SQLite database', advice: 'Use the OBO or OWL release of the same ontology.' },
+  ],
+  [/^#NEXUS/i, { name: 'NEXUS', advice: 'Open it in Phenex and save it as NeXML.' }],
 ];
 
 /** A file's format, told from the start of its text. Undefined if it is of no known format. */
 export function detectFormat(head: string, fileName: string): Format | undefined {
   const extension = /\.(\w+)(?:\.gz)?$/i.exec(fileName)?.[1]?.toLowerCase();
-  const root = xmlRoot(head);
+  const start = head.replace(/^(?:\s|#(?!NEXUS)[^\r\n]*)*/i, '');
+  const root = /^<[a-z][\w+.-]*:[^\s<>]*[/#:][^\s<>]*>/i.test(start) ? undefined : xmlRoot(head);
   if (root === 'xml' && head.includes('<records'))
     return { reader: 'endnote', name: 'EndNote XML' };
   const format =
     root === undefined
-      ? (tableFormat(head) ?? BY_TEXT.find(([sign]) => sign.test(head))?.[1])
+      ? (tableFormat(head) ?? BY_TEXT.find(([sign]) => sign.test(start))?.[1])
       : XML_ROOTS.get(root);
   if (format) return format;
 
-  // A file named as ours that does not look it is damaged, and its reader will say where.
-  if (extension === 'obo' || looksLikeObo(head)) return OBO;
-  if (extension === 'nexml' || (extension === 'xml' && root === undefined)) return NEXML;
-  return undefined;
+  if (looksLikeObo(head)) return OBO;
+  return extension === 'xml' && root === undefined ? NEXML : BY_EXTENSION.get(extension);
 }
 
 /** A table is told by one of its first rows, since a title may stand above them. */

@@ -44,6 +44,10 @@ export interface Problem {
   readonly line?: number;
   /** How many times it happened, if more than once. */
   readonly count?: number;
+  /** The id of the term that it is about. */
+  readonly term?: string;
+  /** For an unsatisfiable class, the axioms that make it so. */
+  readonly axioms?: readonly string[];
 }
 
 export type Report = (problem: Problem) => void;

@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { Readable, pipeline } from 'node:stream';
 import { TextDecoder } from 'node:util';
 import { createGunzip } from 'node:zlib';
@@ -42,6 +43,19 @@ export async function* decodeText(file: Bytes): AsyncGenerator<string> {
   } catch (error) {
     throw isGzipFault(error) ? damaged(error, lines.line) : error;
   }
+}
+
+export async function wholeText(file: Bytes): Promise<string> {
+  let text = '';
+  for await (const piece of decodeText(file)) {
+    if (text.length + piece.length > constants.MAX_STRING_LENGTH) {
+      throw new BrokenFileError(
+        'The file is over 512 MB, which is too large to read in one piece.',
+      );
+    }
+    text += piece;
+  }
+  return text;
 }
 
 /** The start of a file's text, for telling its format. Bytes that are not text are tolerated. */

@@ -39,7 +39,7 @@ export class LoadedSnapshot {
 
     this.ready = Promise.all([
       store.loaded(),
-      Services.open({ queries, store, prefixes: manifest.prefixes, base }),
+      Services.open({ queries, store, snapshot, base }),
     ]).then(([, opened]) => void (this.services = opened));
     try {
       this.app = createApp({ ...hosting, manifest, store, services });

@@ -3,7 +3,7 @@ import { shapeOf, type Shape } from '../services/frame-shape.js';
 import type { JsonObject } from '../services/json.js';
 import type { Service } from '../services/named-queries.js';
 import type { Parameter } from '../services/query-header.js';
-import { offeredBy } from '../services/representations.js';
+import { formatsOf } from '../services/representations.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
 import type { Site } from './site.js';
 
@@ -33,7 +33,13 @@ const COMPONENTS = {
 export function openApi({ base, manifest, queries }: Site): JsonObject {
   const services = queries
     .services()
-    .map((service) => [service.route, { get: operation(service) }] as const);
+    .map(
+      (service) =>
+        [
+          service.route,
+          { get: operation(service), post: service.post ? posted(service) : undefined },
+        ] as const,
+    );
   return {
     openapi: '3.1.0',
     info: { title: manifest.title, version: packageVersion() },
@@ -44,7 +50,7 @@ export function openApi({ base, manifest, queries }: Site): JsonObject {
 }
 
 function operation(service: Service): JsonObject {
-  const offered = offeredBy(service);
+  const offered = formatsOf(service);
   const parameters = Object.entries(service.parameters).map(([name, parameter]) => {
     const isInPath = service.route.includes(`{${name}}`);
     const where = { in: isInPath ? 'path' : 'query', required: isInPath || parameter.required };
@@ -71,12 +77,36 @@ function operation(service: Service): JsonObject {
   };
 }
 
-function parameterSchema({ type, words, default: usual }: Parameter): JsonObject {
+function posted(service: Service): JsonObject {
+  const all = Object.entries(service.parameters);
+  const schema = {
+    type: 'object',
+    properties: Object.fromEntries(
+      all.map(([name, parameter]) => [name, parameterSchema(parameter)]),
+    ),
+    required: all.filter(([, { required }]) => required).map(([name]) => name),
+  };
+  const content = {
+    'application/json': { schema },
+    'application/x-www-form-urlencoded': { schema },
+  };
+  return {
+    ...operation(service),
+    operationId: `${service.name}-post`,
+    parameters: [],
+    requestBody: { required: true, content },
+  };
+}
+
+function parameterSchema({ type, words, list, default: usual }: Parameter): JsonObject {
+  if (list) return { type: 'array', items: TEXT };
   const withDefault = (
     schema: JsonObject,
     parse: (text: string) => string | number | boolean,
   ): JsonObject => (usual === undefined ? schema : { ...schema, default: parse(usual) });
   if (type === 'boolean') return withDefault({ type: 'boolean' }, (text) => text === 'true');
+  if (type === 'count' && words)
+    return withDefault({ oneOf: [COUNT, { ...TEXT, enum: words }] }, String);
   if (type === 'count') return withDefault(COUNT, Number);
   return withDefault(type === 'choice' ? { ...TEXT, enum: words } : TEXT, String);
 }

@@ -24,8 +24,13 @@ export function decodePart(text: string, parameter: string): string {
   } catch {
     throw badParameter(parameter, 'is not percent-encoded UTF-8');
   }
-  if (decoded.search(CONTROL) >= 0) throw badParameter(parameter, 'has a control character in it');
-  return decoded;
+  return checkedText(decoded, parameter);
+}
+
+export function checkedText(text: string, parameter: string): string {
+  if (text.search(CONTROL) >= 0) throw badParameter(parameter, 'has a control character in it');
+  if (!text.isWellFormed()) throw badParameter(parameter, 'has half a character in it');
+  return text;
 }
 
 export function queryPairs({ originalUrl }: Request): Pairs {

@@ -1,10 +1,12 @@
 import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
+import { ONTOLOGY_FORMATS, ontologyFormat } from '../export/formats.js';
 import { quote } from '../formats/problem.js';
 import type { Service } from '../services/named-queries.js';
-import { REPRESENTATIONS, offeredBy, type Representation } from '../services/representations.js';
+import { REPRESENTATIONS, formatsOf, offeredBy } from '../services/representations.js';
 import { CONTENT_SECURITY_POLICY } from '../services/writers/html.js';
-import { negotiate } from './negotiation.js';
+import { bodyPairs } from './bodies.js';
+import { negotiate, type Offer } from './negotiation.js';
 import { HttpProblem } from './problems.js';
 import {
   allowOnly,
@@ -16,9 +18,6 @@ import {
 } from './requests.js';
 import type { Site } from './site.js';
 
-/** A suffix that is not on offer must be refused as such, not taken for the end of an id. */
-const SUFFIX = new RegExp(`\\.(${REPRESENTATIONS.map(({ name }) => name).join('|')})$`);
-
 const JSON_LD_CONTEXT = 'rel="http://www.w3.org/ns/json-ld#context"; type="application/ld+json"';
 
 /** Serves every named query that has a route. */
@@ -29,15 +28,26 @@ export function serviceRoutes(site: Site): RequestHandler {
     .map((service) => ({ service, pattern: patternOf(service) }));
 
   return async (request, response, next) => {
-    const suffix = SUFFIX.exec(request.path)?.[1];
-    const path = request.path.replace(SUFFIX, '');
+    const { path } = request;
     const route = routes.find(({ pattern }) => pattern.test(path));
     if (!route) return next();
-    allowOnly('GET', 'HEAD')(request, response, () => {});
-
-    const segments = Object.entries(route.pattern.exec(path)!.groups ?? {});
-    const inPath: Pairs = segments.map(([name, text]) => [name, decodePart(text, name)]);
-    await respond(site, route.service, { request, response, inPath, suffix });
+    const { service, pattern } = route;
+    allowOnly('GET', 'HEAD', ...(service.post ? ['POST'] : []))(request, response, () => {});
+    const { suffix, ...segments } = pattern.exec(path)!.groups!;
+    const inPath: Pairs = Object.entries(segments).map(([name, text]) => [
+      name,
+      decodePart(text, name),
+    ]);
+    const pairs = [...queryPairs(request), ...(await bodyPairs(request, response))];
+    response.vary('Accept');
+    const exchange = {
+      request,
+      response,
+      inPath,
+      pairs,
+      media: onlyValue(pairs, 'media') ?? suffix,
+    };
+    await (service.index === 'download' ? sendFile : respond)(site, service, exchange);
   };
 }
 
@@ -45,21 +55,40 @@ interface Exchange {
   readonly request: Request;
   readonly response: Response;
   readonly inPath: Pairs;
-  readonly suffix: string | undefined;
+  readonly pairs: Pairs;
+  /** The name of the representation, if the request gives one. */
+  readonly media: string | undefined;
+}
+
+async function sendFile(
+  site: Site,
+  service: Service,
+  { request, response, inPath, pairs, media }: Exchange,
+): Promise<void> {
+  const format = choose(
+    ONTOLOGY_FORMATS,
+    media && (ontologyFormat(media)?.name ?? media),
+    request.get('Accept'),
+  );
+  const ontology = site
+    .services()
+    .download(service, [...inPath, ...pairs.filter(([name]) => name !== 'media')]);
+  const file =
+    request.method === 'HEAD'
+      ? undefined
+      : await ontology.write(format.name, whileWanted(response));
+  response
+    .attachment(`${ontology.id}.${format.extension}`)
+    .set('Content-Type', `${format.mediaType}; charset=utf-8`);
+  await send(file?.text ?? [], response);
 }
 
 async function respond(
   site: Site,
   service: Service,
-  { request, response, inPath, suffix }: Exchange,
+  { request, response, inPath, pairs, media }: Exchange,
 ): Promise<void> {
-  response.vary('Accept');
-  const pairs = queryPairs(request);
-  const representation = choose(
-    offeredBy(service),
-    onlyValue(pairs, 'media') ?? suffix,
-    request.get('Accept'),
-  );
+  const representation = choose(offeredBy(service), media, request.get('Accept'));
   const fixed = representation.isTable ? service.table.with : {};
   const stated = pairs.filter(([name]) => name !== 'media' && !Object.hasOwn(fixed, name));
   const given = [...inPath, ...stated, ...Object.entries(fixed)];
@@ -71,7 +100,8 @@ async function respond(
     response.append('Link', `<${new URL(`.${path}${query}`, site.base).href}>; ${relation}`);
   };
   if (representation.name === 'json') link('/context.jsonld', [], JSON_LD_CONTEXT);
-  if (answer.nextOffset !== undefined) {
+  // What a POST sends may be too long for a link.
+  if (answer.nextOffset !== undefined && request.method !== 'POST') {
     const others = pairs.filter(([name]) => name !== 'offset');
     link(request.path, [...others, ['offset', String(answer.nextOffset)]], 'rel="next"');
   }
@@ -105,11 +135,11 @@ async function send(
   }, response);
 }
 
-function choose(
-  offers: readonly Representation[],
+function choose<T extends Offer & { readonly name: string }>(
+  offers: readonly T[],
   name: string | undefined,
   accept: string | undefined,
-): Representation {
+): T {
   const chosen =
     name === undefined ? negotiate(accept, offers) : offers.find((offer) => offer.name === name);
   if (chosen) return chosen;
@@ -122,10 +152,18 @@ function choose(
   );
 }
 
-/** A parameter is one segment of the path, or a full IRI with its slashes left as they are. */
-function patternOf({ route }: Service): RegExp {
-  const source = route.replaceAll('.', '\\.').replace(/\{(\w+)\}/g, '(?<$1>https?://.+?|[^/]+)');
-  return new RegExp(`^${source}/?$`);
+/**
+ * A parameter is one segment of the path, or a full IRI with its slashes left as they are. A usual
+ * suffix that is not on offer must be refused as such, not taken for the end of an id.
+ */
+function patternOf(service: Service): RegExp {
+  const source = service.route
+    .replaceAll('.', '\\.')
+    .replace(/\{(\w+)\}/g, '(?<$1>https?://.+?|[^/]+?)');
+  const names = [...REPRESENTATIONS, ...formatsOf(service)].map(({ name }) => name);
+  const extensions =
+    service.index === 'download' ? ONTOLOGY_FORMATS.map(({ extension }) => extension) : [];
+  return new RegExp(`^${source}/?(?:\\.(?<suffix>${[...names, ...extensions].join('|')}))?$`);
 }
 
 /** Orders routes so that `/term/search` and `/term/{id}/graph` are tried before `/term/{id}`. */

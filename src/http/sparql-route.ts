@@ -1,7 +1,8 @@
-import express, { Router, type Request } from 'express';
+import { Router, type Request, type Response } from 'express';
 import { quote } from '../formats/problem.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS, mediaTypesNamed } from '../store/result-formats.js';
 import { readOnly, type SparqlRequest } from '../store/store.js';
+import { FORM, textOfBody, typeOfBody } from './bodies.js';
 import { negotiate } from './negotiation.js';
 import { HttpProblem } from './problems.js';
 import {
@@ -16,9 +17,6 @@ import {
 } from './requests.js';
 import type { Site } from './site.js';
 
-export const MAX_BODY_BYTES = 1024 * 1024;
-
-const FORM = 'application/x-www-form-urlencoded';
 const QUERY = 'application/sparql-query';
 const UPDATE = 'application/sparql-update';
 
@@ -27,37 +25,26 @@ const UPDATE = 'application/sparql-update';
  * because common clients send `format`, `output` and `results` to every endpoint.
  */
 export function sparqlRoute(site: Site): Router {
-  const body = express.raw({ type: () => true, limit: MAX_BODY_BYTES });
-  return Router().all(
-    '/sparql',
-    allowOnly('GET', 'HEAD', 'POST'),
-    body,
-    async (request, response) => {
-      response.vary('Accept');
-      const pairs = [...queryPairs(request), ...bodyPairs(request)];
-      const answer = await site.store.query(
-        sparqlRequest(pairs, request.get('Accept')),
-        whileWanted(response),
-      );
-      response.set('Content-Type', `${answer.mediaType}; charset=utf-8`);
-      response.set('Content-Length', String(answer.body.length));
-      response.end(answer.body);
-    },
-  );
+  return Router().all('/sparql', allowOnly('GET', 'HEAD', 'POST'), async (request, response) => {
+    response.vary('Accept');
+    const pairs = [...queryPairs(request), ...(await bodyPairs(request, response))];
+    const answer = await site.store.query(
+      sparqlRequest(pairs, request.get('Accept')),
+      whileWanted(response),
+    );
+    response.set('Content-Type', `${answer.mediaType}; charset=utf-8`);
+    response.set('Content-Length', String(answer.body.length));
+    response.end(answer.body);
+  });
 }
 
-function bodyPairs(request: Request): Pairs {
+async function bodyPairs(request: Request, response: Response): Promise<Pairs> {
   if (request.method !== 'POST') return [];
-  const type = request.get('Content-Type')?.split(';')[0]!.trim().toLowerCase() ?? '';
+  const type = typeOfBody(request);
   if (![FORM, QUERY, UPDATE].includes(type)) {
     throw new HttpProblem(415, `A POST must be ${QUERY} or ${FORM}, not ${quote(type)}.`);
   }
-  let text: string;
-  try {
-    text = new TextDecoder('utf-8', { fatal: true }).decode(request.body as Buffer | undefined);
-  } catch {
-    throw new HttpProblem(400, 'The body is not UTF-8.');
-  }
+  const text = await textOfBody(request, response);
   return type === FORM ? parsePairs(text) : [[type === QUERY ? 'query' : 'update', text]];
 }
 

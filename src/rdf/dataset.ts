@@ -1,7 +1,6 @@
 import { append, distinct } from '../collections.js';
 import type { Graph } from './graph.js';
 import type { Term } from './term.js';
-import { rdf } from './vocabulary.js';
 
 /** Several finished graphs, read as their union. */
 export class Dataset {
@@ -37,16 +36,8 @@ export class Dataset {
   }
 
   /** The members of an RDF list. */
-  list(head: Term): Term[] {
-    const members: Term[] = [];
-    const seen = new Set<Term>();
-    let node: Term | undefined = head;
-    while (node !== undefined && !seen.has(node)) {
-      seen.add(node);
-      members.push(...this.objects(node, rdf.first));
-      node = this.object(node, rdf.rest);
-    }
-    return members;
+  members(head: Term): Term[] {
+    return this.graphsOf(head)[0]?.members(head) ?? [];
   }
 
   /** Each triple that an earlier graph holds too, with the later graph. */

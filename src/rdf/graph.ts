@@ -1,5 +1,5 @@
 import { append, distinct, entry } from '../collections.js';
-import { literal, type Term } from './term.js';
+import { isBlank, literal, type Term } from './term.js';
 import { owl, rdf } from './vocabulary.js';
 
 /** Everything said of one subject: each predicate with its distinct objects. */
@@ -27,6 +27,11 @@ export class Graph implements Iterable<Description> {
       predicate,
       object,
     );
+  }
+
+  /** Replaces all that a subject has under a predicate. */
+  set(subject: Term, predicate: Term, objects: readonly Term[]): void {
+    entry(this.bySubject, subject, () => new Map()).set(predicate, [...objects]);
   }
 
   /** Adds a plain literal, unless there is no text. */
@@ -78,6 +83,38 @@ export class Graph implements Iterable<Description> {
 
   objects(subject: Term, predicate: Term): readonly Term[] {
     return distinct(this.bySubject.get(subject)?.get(predicate) ?? NONE);
+  }
+
+  has(subject: Term, predicate: Term, object: Term): boolean {
+    return this.bySubject.get(subject)?.get(predicate)?.includes(object) ?? false;
+  }
+
+  /** It goes through every subject. */
+  subjectsOfType(type: Term): Term[] {
+    return [...this.subjects()].filter((subject) => this.has(subject, rdf.type, type));
+  }
+
+  /** A term, and if it is a blank node, all that it and the blank nodes under it mention. */
+  within(term: Term): Set<Term> {
+    const nodes = new Set([term]);
+    for (const node of nodes) {
+      if (!isBlank(node)) continue;
+      for (const [, objects] of this.properties(node))
+        for (const object of objects) nodes.add(object);
+    }
+    return nodes;
+  }
+
+  /** The nodes that make up an RDF list. */
+  cells(head: Term): Term[] {
+    const cells = new Set([head]);
+    for (const cell of cells) for (const rest of this.objects(cell, rdf.rest)) cells.add(rest);
+    cells.delete(rdf.nil);
+    return [...cells];
+  }
+
+  members(head: Term): Term[] {
+    return this.cells(head).flatMap((cell) => this.objects(cell, rdf.first));
   }
 
   *properties(subject: Term): Generator<readonly [predicate: Term, objects: readonly Term[]]> {

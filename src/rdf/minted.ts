@@ -2,6 +2,9 @@ import { hash } from 'node:crypto';
 
 // All of these IRIs are relative, and are resolved against the served base when the store loads.
 
+/** The base where nothing is served: that of a server started with no flags. */
+export const DEFAULT_BASE = 'http://127.0.0.1:8080/';
+
 export const INFERRED_GRAPH = 'graph/inferred';
 export const BUILD_GRAPH = 'graph/build';
 export const VOCABULARY_GRAPH = 'graph/vocabulary';
@@ -43,4 +46,9 @@ export const MINTED_PREFIXES: Record<string, string> = Object.fromEntries(
  */
 export function mint(kind: MintedKind, ...content: (string | number | undefined)[]): string {
   return `id/${kind}/${hash('sha256', JSON.stringify(content)).slice(0, 16)}`;
+}
+
+/** Whether a relative IRI is one that `mint` made, of this kind or of any. */
+export function isMinted(iri: string, kind?: MintedKind): boolean {
+  return iri.startsWith(kind ? `id/${kind}/` : 'id/');
 }

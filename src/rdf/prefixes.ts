@@ -1,13 +1,13 @@
 import { compareText } from '../collections.js';
 import { isFullIri, safeIri } from './iri.js';
 import { MINTED_PREFIXES } from './minted.js';
-import { NAMESPACES, OBO } from './vocabulary.js';
+import { NAMESPACES, OBO, OBO_REL } from './vocabulary.js';
 
 /** Prefixes that mean the same in every knowledge base. Any other stands for an OBO PURL. */
 export const STANDARD_PREFIXES: Readonly<Record<string, string>> = {
   ...NAMESPACES,
   ...MINTED_PREFIXES,
-  OBO_REL: 'http://www.obofoundry.org/ro/ro.owl#',
+  OBO_REL,
   PHENOSCAPE: NAMESPACES.ps,
   ZFIN: 'http://zfin.org/',
   doi: 'https://doi.org/',

@@ -32,6 +32,10 @@ export function literal(text: string, datatype?: string): Term {
   return datatype === undefined || datatype === xsd.string ? quoted : `${quoted}^^<${datatype}>`;
 }
 
+export function tagged(text: string, language: string): Term {
+  return `${JSON.stringify(text)}@${language.toLowerCase()}`;
+}
+
 export function integer(value: number): Term {
   return literal(String(value), xsd.integer);
 }

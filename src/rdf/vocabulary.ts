@@ -1,5 +1,7 @@
 export const OBO = 'http://purl.obolibrary.org/obo/';
 
+export const OBO_REL = 'http://www.obofoundry.org/ro/ro.owl#';
+
 /** `pk` is relative: the project's vocabulary lives under whatever base is served. */
 export const NAMESPACES = {
   rdf: 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',
@@ -7,8 +9,10 @@ export const NAMESPACES = {
   owl: 'http://www.w3.org/2002/07/owl#',
   xsd: 'http://www.w3.org/2001/XMLSchema#',
   skos: 'http://www.w3.org/2004/02/skos/core#',
+  dc: 'http://purl.org/dc/elements/1.1/',
   dcterms: 'http://purl.org/dc/terms/',
   dwc: 'http://rs.tdwg.org/dwc/terms/',
+  foaf: 'http://xmlns.com/foaf/0.1/',
   prov: 'http://www.w3.org/ns/prov#',
   oboInOwl: 'http://www.geneontology.org/formats/oboInOwl#',
   ps: 'http://purl.org/phenoscape/vocab.owl#',
@@ -29,6 +33,8 @@ export const rdfs = terms(NAMESPACES.rdfs, [
   'subPropertyOf',
   'domain',
   'range',
+  'Class',
+  'seeAlso',
 ]);
 
 export const owl = terms(NAMESPACES.owl, [
@@ -72,6 +78,18 @@ export const owl = terms(NAMESPACES.owl, [
   'annotatedSource',
   'annotatedProperty',
   'annotatedTarget',
+  'DatatypeProperty',
+  'DeprecatedClass',
+  'IrreflexiveProperty',
+  'AllDisjointClasses',
+  'AllDisjointProperties',
+  'AllDifferent',
+  'NegativePropertyAssertion',
+  'members',
+  'disjointUnionOf',
+  'hasKey',
+  'sameAs',
+  'differentFrom',
 ]);
 
 export const xsd = terms(NAMESPACES.xsd, [
@@ -84,7 +102,20 @@ export const xsd = terms(NAMESPACES.xsd, [
   'dateTime',
 ]);
 
-export const skos = terms(NAMESPACES.skos, ['prefLabel']);
+export const skos = terms(NAMESPACES.skos, [
+  'prefLabel',
+  'Concept',
+  'ConceptScheme',
+  'altLabel',
+  'hiddenLabel',
+  'definition',
+  'scopeNote',
+  'note',
+  'broader',
+  'narrower',
+  'inScheme',
+  'exactMatch',
+]);
 
 export const dcterms = terms(NAMESPACES.dcterms, [
   'BibliographicResource',
@@ -97,7 +128,12 @@ export const dcterms = terms(NAMESPACES.dcterms, [
   'bibliographicCitation',
   'created',
   'issued',
+  'license',
+  'rights',
+  'subject',
 ]);
+
+export const dc = terms(NAMESPACES.dc, ['title', 'description', 'rights', 'subject']);
 
 export const dwc = terms(NAMESPACES.dwc, [
   'Taxon',
@@ -127,6 +163,11 @@ export const oboInOwl = terms(NAMESPACES.oboInOwl, [
   'hasScope',
   'SubsetProperty',
   'SynonymTypeProperty',
+  'date',
+  'idspace',
+  'is_metadata_tag',
+  'is_class_level',
+  'default-namespace',
 ]);
 
 export const ps = terms(NAMESPACES.ps, [
@@ -191,11 +232,34 @@ export const pk = terms(NAMESPACES.pk, [
   'kind',
   'severity',
   'message',
+  'name',
+  'category',
+  'graph',
+  'ontology_iri',
+  'imports',
+  'unresolved_import',
+  'term_count',
+  'obsolete_count',
+  'instance_count',
+  'relation_count',
+  'prefix',
+  'subset',
+  'mentioned_in',
+  'Ontology',
+  'Prefix',
+  'namespace',
+  'inferred_link',
+  'relation',
+  'target',
+  'is_absence',
 ]);
 
 export const iao = {
   definition: `${OBO}IAO_0000115`,
   replacedBy: `${OBO}IAO_0100001`,
+  obsolescenceReason: `${OBO}IAO_0000231`,
+  termsMerged: `${OBO}IAO_0000227`,
+  reversibleChain: `${OBO}IAO_isReversiblePropertyChain`,
   expandExpressionTo: `${OBO}IAO_0000424`,
   expandAssertionTo: `${OBO}IAO_0000425`,
   antisymmetric: `${OBO}IAO_0000427`,

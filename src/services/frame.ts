@@ -1,4 +1,5 @@
 import { append } from '../collections.js';
+import { inBestLanguage } from '../rdf/language.js';
 import { textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
 import { Condition } from './conditions.js';
@@ -12,12 +13,15 @@ export const TOTAL = 'total';
 /** What a frame is filled with, besides rows. */
 export interface Filling extends Binding {
   readonly values: TermValues;
+  /** The member of a list that is not to be filled. */
+  readonly skipped?: Json;
 }
 
 type Fill = (rows: readonly Row[], filling: Filling) => Json | undefined;
 
 /** A list in a frame: one member for each distinct value of the variables in `by`. */
 export interface FramedList {
+  readonly template: Json | undefined;
   readonly by: readonly string[];
   readonly compare: (a: Row, b: Row, values: TermValues) => number;
   readonly fill: (rows: readonly Row[], filling: Filling) => Json[];
@@ -34,6 +38,7 @@ const KEYWORDS = [
   '$then',
   '$count',
   '$limit',
+  '$paged',
 ];
 
 /**
@@ -43,7 +48,7 @@ const KEYWORDS = [
 export class Frame {
   /** The parameters that it uses. */
   readonly names = new Set<string>();
-  readonly fill: Fill;
+  private readonly fillAll: Fill;
   /** The lists at the top, by key. The key is '' if the whole frame is a list. */
   private readonly lists: { key: string; list: FramedList; condition?: Condition }[] = [];
 
@@ -51,7 +56,7 @@ export class Frame {
     readonly template: Json,
     private readonly terms: JsonObject,
   ) {
-    this.fill = this.compile(template, []);
+    this.fillAll = this.compile(template, []);
     for (const [key, value] of isObject(template)
       ? Object.entries(template)
       : [['', template] as const]) {
@@ -62,9 +67,16 @@ export class Frame {
     this.names.delete(TOTAL);
   }
 
-  /** The first list at the top, which is the one that is paged and streamed. */
+  /** The list at the top under `except` is left empty, to be filled a batch at a time. */
+  fill(rows: readonly Row[], filling: Filling, except?: string): Json | undefined {
+    const skipped = this.lists.find(({ key }) => key === except)?.list.template;
+    return this.fillAll(rows, { ...filling, skipped });
+  }
+
+  /** The list at the top that is paged and streamed: the one marked `$paged`, or else the first. */
   mainList({ settings }: Binding): { key: string; list: FramedList } | undefined {
-    return this.lists.find(({ condition }) => condition?.holds(settings) ?? true);
+    const lists = this.lists.filter(({ condition }) => condition?.holds(settings) ?? true);
+    return lists.find(({ list }) => isObject(list.template) && list.template.$paged) ?? lists[0];
   }
 
   /** Adds to `variables` each one that the template uses outside its lists. */
@@ -99,7 +111,9 @@ export class Frame {
   private value({ $value, $default, $join }: JsonObject, variables: string[]): Fill {
     const source = this.source($value, variables);
     return (rows, filling) => {
-      const found = source(rows, filling).map((term) => filling.values.plain(term));
+      const found = inBestLanguage(source(rows, filling), filling.values.language).map((term) =>
+        filling.values.plain(term),
+      );
       return typeof $join === 'string' && found.length > 1
         ? found.join($join)
         : (found[0] ?? $default);
@@ -151,6 +165,7 @@ export class Frame {
     }
 
     function fill(rows: readonly Row[], filling: Filling): Json[] {
+      if (filling.skipped === member) return [];
       const most = Number(limit?.(rows, filling).map(textOf)[0] ?? Infinity);
       const groups = new Map<string, Row[]>();
       for (const row of most > 0 ? rows : []) {
@@ -161,7 +176,7 @@ export class Frame {
         .slice(0, most)
         .map((group) => fillMember(group, filling) ?? null);
     }
-    return { by, compare, fill };
+    return { template: member, by, compare, fill };
   }
 
   /** The distinct values of `?variable` or `$parameter`. */

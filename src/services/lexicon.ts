@@ -1,18 +1,29 @@
 import { append, compareText, distinct } from '../collections.js';
 import { compositionId, mapComposition, parseComposition } from '../rdf/composition.js';
-import { usualSpelling, type Prefixes } from '../rdf/prefixes.js';
-import { textOf } from '../rdf/term.js';
+import { isFullIri } from '../rdf/iri.js';
+import { languageOf } from '../rdf/language.js';
+import { prefixOf, usualSpelling, type Prefixes } from '../rdf/prefixes.js';
+import { textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
-import { fold } from './text-index.js';
+import { fold } from './folding.js';
 
 /** Something that a request can name, or that an answer shows by id and name. */
 export interface Entry {
   readonly iri: string;
   readonly kind:
-    'term' | 'composition' | 'relation' | 'publication' | 'gene' | 'genotype' | 'stage';
+    | 'term'
+    | 'composition'
+    | 'relation'
+    | 'publication'
+    | 'gene'
+    | 'genotype'
+    | 'stage'
+    | 'ontology';
   readonly id: string;
   /** Its label, or its id if it has none. */
   readonly name: string;
+  /** Its labels that have a language. */
+  readonly labels: readonly Term[];
   /** The name without case or accents. */
   readonly foldedName: string;
   readonly isObsolete: boolean;
@@ -37,6 +48,9 @@ export class Lexicon {
   private readonly byIri = new Map<string, Entry>();
   /** By the ids that are no CURIE of an entry's IRI, and by the IRIs that such ids expand to. */
   private readonly bySpelling = new Map<string, Entry>();
+  private readonly ontologies = new Map<string, Entry>();
+  /** The rows about each ontology, which give its graph and its subsets. */
+  private readonly contents = new Map<Entry, readonly Row[]>();
   private readonly successors = new Map<string, string>();
 
   constructor(
@@ -59,7 +73,7 @@ export class Lexicon {
   find(text: string): Entry | undefined {
     const id = usualSpelling(text.trim());
     const iri = this.prefixes.expand(id) ?? '';
-    const own = this.byIri.get(iri);
+    const own = this.byIri.get(iri) ?? this.byIri.get(id);
     const successor = this.byIri.get(this.successors.get(iri) ?? '');
     if (successor && (!own || successor.alternateIds.includes(own.id))) return successor;
     return (
@@ -71,6 +85,34 @@ export class Lexicon {
       ) ??
       this.findComposition(id)
     );
+  }
+
+  /** The ontology with this id, in any case, or with this IRI. */
+  ontology(text: string): Entry | undefined {
+    return this.ontologies.get(text.toLowerCase());
+  }
+
+  graphOf(ontology: Entry): string {
+    return this.contents.get(ontology)!.find(({ graph }) => graph)!.graph!;
+  }
+
+  subsetsOf(ontology: Entry): Term[] {
+    return this.contents.get(ontology)!.flatMap(({ subset }) => subset ?? []);
+  }
+
+  /** The IRIs of the subsets with this name or IRI. Several ontologies may have one of a name. */
+  subsets(text: string): Term[] {
+    const all = [...this.contents.keys()].flatMap((ontology) => this.subsetsOf(ontology));
+    return [...new Set(all.filter((iri) => iri === text || iri.replace(/^.*[#/]/, '') === text))];
+  }
+
+  /** An id's IRI, unless its prefix is unknown, and its CURIE, whether or not anything has the id. */
+  spellings(text: string): { iri: string | undefined; curie: string } {
+    const id = usualSpelling(text);
+    const isKnown = isFullIri(id) || this.prefixes.namespaces.has(prefixOf(id) ?? '');
+    const relation = this.find(id)?.kind === 'relation' ? this.find(id)!.iri : undefined;
+    const iri = relation ?? (isKnown ? this.prefixes.expand(id) : undefined);
+    return { iri, curie: iri === undefined ? id : this.prefixes.contract(iri) };
   }
 
   /** The IRI that an annotation with this id would have. There are too many of them to hold here. */
@@ -119,6 +161,7 @@ export class Lexicon {
       kind,
       id,
       name,
+      labels: taggedLabels(rows),
       foldedName: fold(name),
       isObsolete: values('obsolete').includes('true'),
       alternateIds: values('alt_id'),
@@ -130,6 +173,11 @@ export class Lexicon {
     };
     this.entries.push(item);
     this.byIri.set(iri, item);
+    if (kind === 'ontology') {
+      this.contents.set(item, rows);
+      for (const spelling of [...spellings, id]) this.ontologies.set(spelling.toLowerCase(), item);
+      return;
+    }
     for (const spelling of alias === undefined ? spellings : [alias, ...spellings]) {
       this.addSpelling(spelling, item);
       if (kind === 'relation') this.addSpelling(this.prefixes.expand(spelling) ?? spelling, item);
@@ -142,4 +190,10 @@ export class Lexicon {
     const rank = ({ id, iri }: Entry): string => `${id === spelling ? 0 : 1} ${iri}`;
     if (!other || rank(item) < rank(other)) this.bySpelling.set(spelling, item);
   }
+}
+
+function taggedLabels(rows: readonly Row[]): readonly Term[] {
+  let labels: Term[] | undefined;
+  for (const { label } of rows) if (label && languageOf(label)) (labels ??= []).push(label);
+  return labels ? distinct(labels.sort(compareText)) : NONE;
 }

@@ -7,7 +7,14 @@ import { NAMESPACES } from '../rdf/vocabulary.js';
 import type { Settings } from './conditions.js';
 import { Frame } from './frame.js';
 import type { Json, JsonObject } from './json.js';
-import { PAGING, header, parameter, type Header, type Parameter } from './query-header.js';
+import {
+  LANGUAGE,
+  PAGING,
+  header,
+  parameter,
+  type Header,
+  type Parameter,
+} from './query-header.js';
 import { QueryTemplate, type Slots } from './query-template.js';
 
 /** What the runner sets for a query that has an outline: a condition, and a slot. */
@@ -86,12 +93,20 @@ export class NamedQueries {
       parameters = { ...parameters, [key]: merged.data };
     }
     if (stated.paged) parameters = { ...parameters, ...PAGING };
+    const isFile = stated.index === 'download';
+    if (stated.route && !isFile) parameters = { ...parameters, ...LANGUAGE };
 
     const frame = stated.route
-      ? new Frame(JSON.parse(this.read(`contexts/${name}.frame.json`)) as Json, this.terms)
+      ? new Frame(
+          isFile ? {} : (JSON.parse(this.read(`contexts/${name}.frame.json`)) as Json),
+          this.terms,
+        )
       : undefined;
     const inRoute = [...(stated.route ?? '').matchAll(/\{(\w+)\}/g)].map((match) => match[1]!);
-    const known = [...Object.keys(parameters), ...(stated.outline ? [SLICE, SLICED] : [])];
+    const known = [
+      ...Object.keys(parameters),
+      ...((stated.outline ?? stated.index) ? [SLICE, SLICED] : []),
+    ];
     const unknown = [...template.names, ...(frame?.names ?? []), ...inRoute].find(
       (used) => !known.includes(used),
     );

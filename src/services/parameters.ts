@@ -1,11 +1,14 @@
+import { append } from '../collections.js';
 import { quote } from '../formats/problem.js';
 import { parseComposition } from '../rdf/composition.js';
+import { isFullIri } from '../rdf/iri.js';
+import { LANGUAGE_TAG } from '../rdf/language.js';
 import { FALSE, TRUE, integer, isLiteral, literal, textOf, type Term } from '../rdf/term.js';
 import { Condition, type Settings } from './conditions.js';
 import type { Entry, Lexicon } from './lexicon.js';
 import type { NamedQuery } from './named-queries.js';
 import type { Parameter } from './query-header.js';
-import type { Slots } from './query-template.js';
+import { tuple, type Slots } from './query-template.js';
 import { RequestError } from './request-error.js';
 
 /** A request's parameters, checked: as text for conditions, and as RDF terms for slots. */
@@ -17,12 +20,18 @@ export interface Binding {
 export type Given = Iterable<readonly [name: string, value: string]>;
 
 /** What each type of parameter may name. */
-const KINDS: Record<'term' | 'filter' | 'gene' | 'publication', readonly Entry['kind'][]> = {
+const KINDS: Record<
+  'term' | 'filter' | 'gene' | 'publication' | 'relation',
+  readonly Entry['kind'][]
+> = {
   term: ['term', 'composition', 'relation', 'gene', 'genotype', 'stage'],
   filter: ['term', 'composition', 'relation', 'gene'],
   gene: ['gene'],
+  relation: ['relation'],
   publication: ['publication'],
 };
+
+const MOST_VALUES = 10_000;
 
 /** With `isPartial`, a required parameter may be left out, as when a query is only shown. */
 export function bind(
@@ -35,14 +44,20 @@ export function bind(
   const settings = new Map<string, string>();
   const slots = new Map<string, Term[]>();
   for (const [name, parameter] of Object.entries(query.parameters)) {
-    const text = texts.get(name) ?? parameter.default;
-    if (text === undefined) {
-      if (parameter.required && !isPartial) throw bad(name, `is required. ${parameter.summary}`);
+    const values = texts.get(name) ?? (parameter.default === undefined ? [] : [parameter.default]);
+    if (values.length === 0) {
+      if (parameter.required && !isPartial)
+        throw badParameter(name, `is required. ${parameter.summary}`);
+      if (parameter.type === 'reference') slots.set(name, []);
       continue;
     }
-    const term = termOf(name, parameter, text, lexicon);
-    slots.set(name, [term]);
-    settings.set(name, isLiteral(term) ? textOf(term) : text);
+    const terms = values.flatMap((text, position) =>
+      parameter.type === 'reference'
+        ? referenceTo(name, parameter, text, position, lexicon)
+        : termOf(name, parameter, text, lexicon),
+    );
+    slots.set(name, terms);
+    settings.set(name, isLiteral(terms[0]!) ? textOf(terms[0]!) : values[0]!);
   }
   for (const [name, { attribute_if: condition }] of Object.entries(query.parameters)) {
     const attribute = lexicon.get(slots.get(name)?.[0] ?? '')?.attribute;
@@ -52,21 +67,48 @@ export function bind(
   return { settings, slots };
 }
 
-function textsOf({ parameters }: NamedQuery, given: Given): Map<string, string> {
-  const texts = new Map<string, string>();
+function textsOf({ parameters }: NamedQuery, given: Given): Map<string, string[]> {
+  const texts = new Map<string, string[]>();
   for (const [name, value] of given) {
     if (!Object.hasOwn(parameters, name)) {
-      throw bad(
+      throw badParameter(
         name,
         `is not known here. The parameters are: ${Object.keys(parameters).join(', ') || 'none'}.`,
       );
     }
     // A form sends its empty fields too.
     if (value.trim() === '') continue;
-    if (texts.has(name)) throw bad(name, 'is given more than once.');
-    texts.set(name, parameters[name]!.type === 'text' ? value : value.trim());
+    const { list, type } = parameters[name]!;
+    if (texts.has(name) && !list) throw badParameter(name, 'is given more than once.');
+    for (const text of list ? membersOf(value) : [type === 'text' ? value : value.trim()])
+      append(texts, name, text);
+    if ((texts.get(name)?.length ?? 0) > MOST_VALUES)
+      throw badParameter(name, `has more than ${MOST_VALUES} values. Ask in parts.`);
   }
   return texts;
+}
+
+/** A comma inside a full IRI belongs to it, unless another id follows. */
+function membersOf(list: string): string[] {
+  return list
+    .split(/\s+/)
+    .flatMap((word) => word.split(isFullIri(word) ? /,(?=[\w.-]+:|$)/ : ','))
+    .filter(Boolean);
+}
+
+/** A row for `VALUES (?position ?given ?term ?iri ?curie)`. */
+function referenceTo(
+  name: string,
+  { known }: Parameter,
+  text: string,
+  position: number,
+  lexicon: Lexicon,
+): Term {
+  const found = lexicon.find(text);
+  const term = found && KINDS.term.includes(found.kind) ? found : undefined;
+  if (known && !term) throwUnknown(name, 'term', text);
+  const { iri, curie } = lexicon.spellings(text);
+  return tuple(integer(position), literal(text), term?.iri, iri, literal(curie));
 }
 
 function termOf(
@@ -74,11 +116,14 @@ function termOf(
   { type, words = [] }: Parameter,
   text: string,
   lexicon: Lexicon,
-): Term {
-  if (type === 'text') return literal(text);
-  if (words.includes(text.toLowerCase())) return literal(text.toLowerCase());
+): Term | Term[] {
+  if (type === 'text' || type === 'reference') return literal(text);
+  // OWL's own spelling, such as owl:ObjectProperty, is accepted for object_property.
+  const plain = (word: string): string => word.toLowerCase().replace(/^owl:|_/g, '');
+  const word = words.find((known) => plain(known) === plain(text));
+  if (word !== undefined) return literal(word);
   const wrong = (expected: string): RequestError =>
-    bad(name, `must be ${expected}, not ${quote(text)}.`);
+    badParameter(name, `must be ${expected}, not ${quote(text)}.`);
   switch (type) {
     case 'choice':
       throw wrong(words.join(' or '));
@@ -86,8 +131,18 @@ function termOf(
       if (!/^(true|false)$/i.test(text)) throw wrong('true or false');
       return text.toLowerCase() === 'true' ? TRUE : FALSE;
     case 'count':
-      if (!/^\d{1,15}$/.test(text)) throw wrong('a whole number from 0 up');
+      if (!/^\d{1,15}$/.test(text))
+        throw wrong([...words, 'a whole number from 0 up'].join(' or '));
       return integer(Number(text));
+    case 'language':
+      if (!LANGUAGE_TAG.test(text)) throw wrong('a language tag such as en or pt-BR');
+      return literal(text.toLowerCase());
+    case 'ontology':
+      return lexicon.ontology(text)?.iri ?? throwUnknown(name, type, text);
+    case 'subset':
+      return lexicon.subsets(text).length > 0
+        ? lexicon.subsets(text)
+        : throwUnknown(name, type, text);
     case 'annotation':
       return lexicon.annotation(text) ?? throwUnknown(name, type, text);
     default: {
@@ -111,11 +166,11 @@ export function throwUnknown(name: string, what: string, id: string): never {
 
 function unknownComposition(name: string, id: string): RequestError {
   if (!parseComposition(id))
-    return bad(name, `must be in the form genus^relation(term), not ${quote(id, 300)}.`);
+    return badParameter(name, `must be in the form genus^relation(term), not ${quote(id, 300)}.`);
   const message = `No source uses the post-composition ${quote(id, 300)}, given for "${name}". Ask for its genus, or for the parts of its whole.`;
   return new RequestError('unknown-id', name, message);
 }
 
-function bad(name: string, fault: string): RequestError {
+export function badParameter(name: string, fault: string): RequestError {
   return new RequestError('bad-parameter', name, `The parameter ${quote(name)} ${fault}`);
 }

@@ -5,7 +5,7 @@ const name = z.string().regex(/^[a-z][a-z_]*$/);
 export const parameter = z.strictObject({
   /**
    * `term` is the term itself. `filter` is a term too, but an obsolete one gives way to its
-   * replacement. `count` is a whole number.
+   * replacement. `reference` is any id, known or not. `count` is a whole number.
    */
   type: z.enum([
     'term',
@@ -13,6 +13,11 @@ export const parameter = z.strictObject({
     'publication',
     'gene',
     'annotation',
+    'ontology',
+    'subset',
+    'relation',
+    'reference',
+    'language',
     'text',
     'boolean',
     'count',
@@ -20,6 +25,10 @@ export const parameter = z.strictObject({
   ]),
   summary: z.string(),
   required: z.boolean().optional(),
+  /** Whether it takes several values, repeated or separated by commas or blanks. */
+  list: z.boolean().optional(),
+  /** Whether a reference must be to a known term. */
+  known: z.boolean().optional(),
   /** A condition under which a quality is replaced by its attribute. */
   attribute_if: z.string().optional(),
   default: z.union([z.string(), z.number(), z.boolean()]).transform(String).optional(),
@@ -47,8 +56,10 @@ export const header = z.strictObject({
     .prefault({}),
   /** Whether the answer is a term, and so is offered as an OBO stanza too. */
   stanza: z.boolean().default(false),
-  /** Answer from this in-memory index, which the query fills when the server starts. */
-  index: z.literal('search').optional(),
+  /** Whether parameters may also come in the body of a POST, as long lists must. */
+  post: z.boolean().default(false),
+  /** What makes the answer, where the query's own rows are not it. */
+  index: z.enum(['search', 'graph', 'matrix', 'findings', 'download']).optional(),
 });
 
 export type Header = z.infer<typeof header>;
@@ -57,4 +68,11 @@ export type Parameter = z.infer<typeof parameter>;
 export const PAGING: Record<string, Parameter> = {
   limit: { type: 'count', summary: 'The most members of the list to return.' },
   offset: { type: 'count', summary: 'How many members of the list to skip.' },
+};
+
+export const LANGUAGE: Record<string, Parameter> = {
+  lang: {
+    type: 'language',
+    summary: 'The language of names and definitions, where they come in several.',
+  },
 };

@@ -50,9 +50,20 @@ export class QueryTemplate {
       .join('\n')
       .replace(
         SLOT,
-        (text, slot?: string) => (slot && slots.get(slot.slice(1))?.map(written).join(' ')) ?? text,
+        (text, slot?: string) =>
+          (slot &&
+            slots
+              .get(slot.slice(1))
+              ?.map((term) => (term.startsWith('(') ? term : written(term)))
+              .join(' ')) ??
+          text,
       );
   }
+}
+
+/** One row of a VALUES block, which may stand in a slot as a term does. */
+export function tuple(...terms: (Term | undefined)[]): Term {
+  return `(${terms.map((term) => (term === undefined ? 'UNDEF' : written(term))).join(' ')})`;
 }
 
 function chosen(blocks: readonly Block[], settings: Settings): string[] {

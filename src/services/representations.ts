@@ -1,11 +1,13 @@
-import { writeRdfXml } from '../formats/rdf-xml.js';
-import { writeNTriples, writeTurtle } from '../formats/turtle.js';
+import { ONTOLOGY_FORMATS } from '../export/formats.js';
+import { writeRdfXml } from '../formats/rdf/rdf-xml.js';
+import { writeNTriples, writeTurtle } from '../formats/rdf/turtle.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
 import type { Answer } from './answer.js';
 import type { Context } from './context.js';
 import type { Service } from './named-queries.js';
 import { writeHtml } from './writers/html.js';
 import { withContext, writeJson } from './writers/json.js';
+import { writeMatrixTable, writeNexml, writeNexus } from './writers/matrix.js';
 import { writeStanza } from './writers/obo.js';
 import { writeTable } from './writers/table.js';
 import { triplesOf } from './writers/triples.js';
@@ -76,8 +78,46 @@ export const REPRESENTATIONS: readonly Representation[] = [
   { name: 'obo', mediaType: 'text/obo', write: ({ document }) => [writeStanza(document!)] },
 ];
 
-export function offeredBy({ stanza }: Service): Representation[] {
-  return REPRESENTATIONS.filter(({ name }) => stanza || name !== 'obo');
+/** A matrix has a column for each entity, where other answers have a row for each member. */
+const MATRIX_FORMS: readonly Representation[] = [
+  {
+    name: 'csv',
+    mediaType: 'text/csv',
+    isTable: true,
+    write: (answer) => writeMatrixTable(answer, ','),
+  },
+  {
+    name: 'tsv',
+    mediaType: 'text/tab-separated-values',
+    isTable: true,
+    write: (answer) => writeMatrixTable(answer, '\t'),
+  },
+  {
+    name: 'nexml',
+    mediaType: 'application/nexml+xml',
+    aliases: ['application/xml'],
+    isTable: true,
+    write: (answer, { context }) => writeNexml(answer, context),
+  },
+  {
+    name: 'nexus',
+    mediaType: 'text/x-nexus',
+    aliases: ['text/plain'],
+    isTable: true,
+    write: (answer) => writeNexus(answer),
+  },
+];
+
+export function offeredBy({ stanza, index }: Service): readonly Representation[] {
+  const usual = REPRESENTATIONS.filter(({ name }) => stanza || name !== 'obo');
+  return index === 'matrix' ? [...usual.filter(({ isTable }) => !isTable), ...MATRIX_FORMS] : usual;
+}
+
+/** The same for any route, whether it answers with a document or with an ontology's file. */
+export function formatsOf(
+  service: Service,
+): readonly Pick<Representation, 'name' | 'mediaType' | 'aliases'>[] {
+  return service.index === 'download' ? ONTOLOGY_FORMATS : offeredBy(service);
 }
 
 function namespacesOf({ prefixes }: Context): Record<string, string> {

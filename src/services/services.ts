@@ -1,9 +1,18 @@
-import { integer, literal, textOf, type Term } from '../rdf/term.js';
+import { Downloads, type Download } from '../export/downloads.js';
+import type { OntologyFormat } from '../export/formats.js';
+import { integer, textOf, type Term } from '../rdf/term.js';
+import type { Snapshot } from '../snapshot/reader.js';
 import type { Row, Store } from '../store/store.js';
 import type { Answer, Batches } from './answer.js';
 import { Context } from './context.js';
 import { shapeOf } from './frame-shape.js';
 import { TOTAL, type Filling, type FramedList } from './frame.js';
+import { Findings } from './indexes/findings.js';
+import type { Found, Index } from './indexes/index.js';
+import { Links } from './indexes/links.js';
+import { PresenceMatrix } from './indexes/matrix.js';
+import { TermSearch } from './indexes/search.js';
+import { TermGraph } from './indexes/term-graph.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
@@ -15,14 +24,13 @@ import {
   type Service,
 } from './named-queries.js';
 import { bind, throwUnknown, type Binding, type Given } from './parameters.js';
-import { TermSearch } from './search.js';
 import { SLICE_ROWS, slicesOf, type Page, type Part } from './slices.js';
 import { TermValues } from './term-values.js';
 
 export interface ServicesSetup {
   readonly queries: NamedQueries;
   readonly store: Store;
-  readonly prefixes: Readonly<Record<string, string>>;
+  readonly snapshot: Snapshot;
   readonly base: string;
   readonly sliceRows?: number;
 }
@@ -45,7 +53,9 @@ interface Listing {
 
 /** Answers any service: binds its parameters, runs its query and fills its frame. */
 export class Services {
-  private readonly search: TermSearch;
+  private readonly indexes: Partial<Record<string, Index>>;
+  private readonly downloads: Downloads;
+  private links: Promise<Links> | undefined;
   private readonly values: TermValues;
 
   private constructor(
@@ -53,23 +63,34 @@ export class Services {
     readonly context: Context,
     private readonly lexicon: Lexicon,
   ) {
-    this.search = new TermSearch(lexicon);
     this.values = new TermValues(lexicon, context);
+    const links = (): Promise<Links> => (this.links ??= this.loadLinks());
+    this.indexes = {
+      search: new TermSearch(lexicon),
+      graph: new TermGraph(links, lexicon),
+      matrix: new PresenceMatrix(links, lexicon, this.values),
+      findings: new Findings(setup.snapshot),
+    };
+    this.downloads = new Downloads(setup.snapshot, setup.base);
   }
 
   static async open(setup: ServicesSetup): Promise<Services> {
-    const { queries, store, prefixes, base } = setup;
-    const context = new Context(queries.terms, prefixes, base);
+    const { queries, store, snapshot, base } = setup;
+    const context = new Context(queries.terms, snapshot.manifest.prefixes, base);
     const rows = await store.select(queryText(queries.get('lexicon')!, new Map(), new Map(), base));
     return new Services(setup, context, new Lexicon(rows, context.prefixes));
   }
 
   async answer(service: Service, given: Given, signal?: AbortSignal): Promise<Answer> {
-    const filling = { ...bind(service, given, this.lexicon), values: this.values };
+    const binding = bind(service, given, this.lexicon);
+    const filling = { ...binding, values: this.values.inLanguage(binding.settings.get('lang')) };
     const main = service.paged ? service.frame.mainList(filling) : undefined;
     const shape = shapeOf(service.frame.template, filling.settings)!;
+    const page = pageOf(filling);
     if (!main) {
-      const rows = await this.select(service, filling, signal);
+      const rows = service.index
+        ? (await this.lookUp(service, filling, signal)).rows
+        : await this.select(service, filling, signal);
       if (rows.length === 0) refuseAnnotations(service, filling);
       const document = service.frame.fill(rows, filling);
       return isObject(document)
@@ -77,7 +98,6 @@ export class Services {
         : { list: { key: '', batches: [document as Json[]] }, shape };
     }
 
-    const page = pageOf(filling);
     const { total, batches, rows } = await this.listing({
       service,
       filling,
@@ -86,13 +106,33 @@ export class Services {
       signal,
     });
     const slots = new Map([...filling.slots, [TOTAL, [integer(total)]]]);
-    const rest = service.frame.fill(rows, { ...filling, slots });
+    const rest = service.frame.fill(rows, { ...filling, slots }, main.key);
     const end = page.offset + page.limit;
     return {
-      document: isObject(rest) ? { ...rest, [main.key]: [] } : undefined,
+      document: isObject(rest) ? rest : undefined,
       list: { key: main.key, batches },
       shape,
       nextOffset: page.limit > 0 && end < total ? end : undefined,
+    };
+  }
+
+  /** Checks a request for an ontology's file, and gives the ontology's id and a way to make the file. */
+  download(
+    service: Service,
+    given: Given,
+  ): { id: string; write(format: OntologyFormat, signal?: AbortSignal): Promise<Download> } {
+    const { settings, slots } = bind(service, given, this.lexicon);
+    const ontology = this.lexicon.get(slots.get('id')![0]!)!;
+    const subsets = slots
+      .get('subset')
+      ?.filter((iri) => this.lexicon.subsetsOf(ontology).includes(iri));
+    if (subsets?.length === 0)
+      throwUnknown('subset', `subset of ${ontology.id}`, settings.get('subset')!);
+    const obsolete = settings.get('obsolete') === 'true';
+    return {
+      id: ontology.id,
+      write: (format, signal) =>
+        this.downloads.write(this.lexicon.graphOf(ontology), { format, subsets, obsolete }, signal),
     };
   }
 
@@ -100,9 +140,11 @@ export class Services {
   async text(query: NamedQuery, given: Given, signal?: AbortSignal): Promise<string> {
     let binding = bind(query, given, this.lexicon, true);
     const open = Object.keys(query.parameters).filter(
-      (name) => query.parameters[name]!.required && !binding.slots.has(name),
+      (name) => query.parameters[name]!.required && !binding.settings.has(name),
     );
     const notes = open.map((name) => `# Not ready to run: add ?${name}=… to this URL.\n`).join('');
+    if (query.index === 'matrix' && open.length === 0)
+      binding = forSlice(binding, [...binding.slots.get('entity')!], 1);
     if (query.outline && open.length === 0) {
       const outline = await this.outline(query, binding, signal);
       const list = query.frame?.mainList(binding)?.list;
@@ -118,7 +160,13 @@ export class Services {
 
   private async listing(paging: Paging): Promise<Listing> {
     const { service, filling, list, page, signal } = paging;
-    if (service.index) return this.searched(paging);
+    if (service.index) {
+      const found = await this.lookUp(service, filling, signal);
+      const batches = (function* () {
+        for (const rows of found.list!.batches) yield list.fill(rows, filling);
+      })();
+      return { total: found.list!.total, batches, rows: found.rows };
+    }
     if (!service.outline) {
       const rows = await this.select(service, filling, signal);
       return { ...pageFrom(list.fill(rows, filling), page), rows };
@@ -144,24 +192,30 @@ export class Services {
     return { total: parts.reduce((sum, part) => sum + part.members, 0), batches: batches(), rows };
   }
 
-  private searched({ filling, list, page }: Paging): Listing {
-    const { settings } = filling;
-    const matches = this.search.search({
-      text: settings.get('text')!,
-      types: (['name', 'syn', 'def'] as const).filter((type) => settings.get(type) === 'true'),
-      ontologies: settings.get('ontology')?.match(/[^,;\s]+/g) ?? [],
-      includesCompositions: settings.get('compositions') === 'true',
-      includesObsolete: settings.get('obsolete') === 'true',
+  private async lookUp(service: Service, binding: Binding, signal?: AbortSignal): Promise<Found> {
+    const { settings, slots } = binding;
+    return this.indexes[service.index!]!.find({
+      settings,
+      slots,
+      page: pageOf(binding),
+      select: (more) =>
+        this.select(service, { settings, slots: new Map([...slots, ...more]) }, signal),
     });
-    const rows = matches
-      .slice(page.offset, page.offset + page.limit)
-      .map(({ term, type, text }, index) => ({
-        position: integer(index),
-        term: term.iri,
-        match_type: literal(type),
-        match_text: literal(text),
-      }));
-    return { total: matches.length, batches: [list.fill(rows, filling)], rows: [] };
+  }
+
+  private async loadLinks(): Promise<Links> {
+    try {
+      return new Links(
+        await this.select(this.setup.queries.get('links')!, {
+          settings: new Map(),
+          slots: new Map(),
+        }),
+      );
+    } catch (error) {
+      // The next request is to try again.
+      this.links = undefined;
+      throw error;
+    }
   }
 
   /** An outline's rows, and one of them for each value of its key, in the order of the frame's list. */

@@ -1,5 +1,6 @@
 import { compareText, entry } from '../collections.js';
-import { isIri, isLiteral, parseLiteral, type Term } from '../rdf/term.js';
+import { inBestLanguage, languageOf } from '../rdf/language.js';
+import { isIri, isLiteral, parseLiteral, textOf, type Term } from '../rdf/term.js';
 import { NAMESPACES, xsd } from '../rdf/vocabulary.js';
 import { ALIASED, type Context } from './context.js';
 import type { JsonObject } from './json.js';
@@ -18,7 +19,13 @@ export class TermValues {
   constructor(
     private readonly lexicon: Lexicon,
     private readonly context: Context,
+    /** The language to choose, where a text comes in several. */
+    readonly language?: string,
   ) {}
+
+  inLanguage(language: string | undefined): TermValues {
+    return language === undefined ? this : new TermValues(this.lexicon, this.context, language);
+  }
 
   /** An IRI's CURIE, or a literal's text, number or truth. */
   plain(term: Term): string | number | boolean {
@@ -35,7 +42,8 @@ export class TermValues {
   /** `{id, name}`. A term with no label has its id for a name, and mere text has no id. */
   node(term: Term): JsonObject {
     const known = this.lexicon.get(term);
-    if (known) return entry(this.nodes, known, () => this.named(term, known.id, known.name));
+    if (known)
+      return entry(this.nodes, known, () => this.named(term, known.id, this.nameOf(known)));
     if (!isIri(term)) return { name: String(this.plain(term)) };
     const id = this.context.prefixes.contract(term);
     return this.named(term, id, id);
@@ -53,6 +61,13 @@ export class TermValues {
     return (
       compareText(typeof x, typeof y) || compareText(String(x), String(y)) || compareText(a, b)
     );
+  }
+
+  private nameOf({ name, labels }: Entry): string {
+    const [best] = this.language === undefined ? [] : inBestLanguage(labels, this.language);
+    const isWanted =
+      best !== undefined && languageOf(best)?.split('-')[0] === this.language!.split('-')[0];
+    return isWanted ? textOf(best) : name;
   }
 
   private named(iri: string, id: string, name: string): JsonObject {

@@ -49,18 +49,23 @@ const manifest = z.object({
     annotations: count,
     homologies: count,
     ignoredAxioms: count,
+    ignoredAxiomKinds: z.record(z.string(), count),
     unsatisfiableClasses: count,
     problems: z.object({ error: count, warning: count, note: count }),
   }),
   /** Requests that show the knowledge base off, as paths from the server's root. */
   examples: z.array(z.string()),
   sources: z.array(sourceRecord),
+  /** The validator's severities, where they are not the usual ones. */
+  severities: z.record(z.string(), z.enum(['error', 'warning', 'note', 'off']).optional()),
   prefixes: z.record(z.string(), z.string()),
   /** The folder, beside the manifest, that holds the files below. */
   data: z.string().regex(DATA_FOLDER),
   graphs: z.array(part.extend({ name: z.string() })),
   /** The triples of each graph that an earlier graph holds too. */
   repeats: part,
+  /** What the validator found, as gzipped JSON. */
+  findings: part.omit({ triples: true }),
 });
 
 export type SourceRecord = z.infer<typeof sourceRecord>;

@@ -1,7 +1,9 @@
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { messageOf } from '../errors.js';
+import type { Found } from '../validate/findings.js';
 import { damaged, readManifest, type Manifest, type Part } from './manifest.js';
 
 /**
@@ -12,16 +14,22 @@ export interface Snapshot {
   readonly manifest: Manifest;
   readonly graphs: readonly Uint8Array[];
   readonly repeats: Uint8Array;
+  readonly findings: Uint8Array;
 }
 
 export async function readSnapshot(directory: string): Promise<Snapshot> {
   const manifest = await readManifest(directory);
-  const read = (part: Part): Promise<Uint8Array> =>
+  const read = (part: Omit<Part, 'triples'>): Promise<Uint8Array> =>
     readPart(join(directory, manifest.data, part.file), part);
   try {
     const graphs: Uint8Array[] = [];
     for (const graph of manifest.graphs) graphs.push(await read(graph));
-    return { manifest, graphs, repeats: await read(manifest.repeats) };
+    return {
+      manifest,
+      graphs,
+      repeats: await read(manifest.repeats),
+      findings: await read(manifest.findings),
+    };
   } catch (error) {
     const wasRebuilt = (await readManifest(directory)).data !== manifest.data;
     if (wasRebuilt) return readSnapshot(directory);
@@ -29,7 +37,11 @@ export async function readSnapshot(directory: string): Promise<Snapshot> {
   }
 }
 
-async function readPart(path: string, { sha256 }: Part): Promise<Uint8Array> {
+export function findingsOf({ findings }: Snapshot): Found[] {
+  return JSON.parse(gunzipSync(findings).toString()) as Found[];
+}
+
+async function readPart(path: string, { sha256 }: { sha256: string }): Promise<Uint8Array> {
   const bytes = await readFile(path).catch((error: unknown) => {
     throw damaged(path, messageOf(error));
   });

@@ -6,7 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
-import { TrigWriter } from '../formats/trig.js';
+import { TrigWriter } from '../formats/rdf/trig.js';
 import type { Description } from '../rdf/graph.js';
 import { written, type Term } from '../rdf/term.js';
 import { DATA_FOLDER, MANIFEST, PROBLEMS_JSON, PROBLEMS_TEXT, newDataFolder } from './layout.js';
@@ -23,7 +23,15 @@ import {
 
 type Contents = Pick<
   Manifest,
-  'title' | 'builtAt' | 'builtBy' | 'recipe' | 'problemLog' | 'examples' | 'sources' | 'prefixes'
+  | 'title'
+  | 'builtAt'
+  | 'builtBy'
+  | 'recipe'
+  | 'problemLog'
+  | 'examples'
+  | 'severities'
+  | 'sources'
+  | 'prefixes'
 > & {
   counts: Omit<Manifest['counts'], 'triples'>;
 };
@@ -78,7 +86,12 @@ export class SnapshotWriter {
     };
   }
 
-  async commit({ counts, sources, prefixes, ...about }: Contents): Promise<Manifest> {
+  async commit(
+    { counts, sources, prefixes, ...about }: Contents,
+    found: readonly object[],
+  ): Promise<Manifest> {
+    const file = 'findings.json.gz';
+    const findings = { file, sha256: await this.writePart(file, [JSON.stringify(found)]) };
     const { data, graphs } = this;
     const repeats = this.repeats!;
     const triples = graphs.reduce((sum, graph) => sum + graph.triples, -repeats.triples);
@@ -92,6 +105,7 @@ export class SnapshotWriter {
       data,
       graphs,
       repeats,
+      findings,
     };
     await syncFolder(join(this.directory, data));
     await this.replaceFile(MANIFEST, `${JSON.stringify(manifest, undefined, 2)}\n`);

@@ -20,8 +20,8 @@ export interface EmbeddedOptions {
   /** What the IRIs that phenokb minted are resolved against. */
   readonly base: string;
   readonly limits: SparqlLimits;
-  /** Leave out the copy of the data that `select` needs. */
-  readonly sparqlOnly?: boolean;
+  /** Let one copy of the data serve both kinds of query, where there is only one user to hold up. */
+  readonly isShared?: boolean;
   readonly onReplace?: (reason: string) => void;
 }
 
@@ -34,7 +34,7 @@ export class EmbeddedStore implements Store {
   /** Starts loading. Queries may be sent at once, and wait for it. */
   constructor(
     snapshot: Snapshot,
-    { base, limits, sparqlOnly, onReplace = () => {} }: EmbeddedOptions,
+    { base, limits, isShared, onReplace = () => {} }: EmbeddedOptions,
   ) {
     const { triples } = snapshot.manifest.counts;
     if (triples > MAX_TRIPLES) {
@@ -43,14 +43,12 @@ export class EmbeddedStore implements Store {
           'Build with fewer sources or a shorter "materialise", or load its TriG files into a larger SPARQL store.',
       );
     }
-    const serviceLimits = sparqlOnly ? { workers: 0, queue: 0, seconds: 0 } : SERVICE_LIMITS;
     const clientLimits = { ...limits, seconds: limits.timeoutSeconds };
-    this.services = new WorkerPool(
-      { snapshot, base, servesClients: false },
-      serviceLimits,
-      onReplace,
-    );
+    const own = isShared
+      ? undefined
+      : new WorkerPool({ snapshot, base, servesClients: false }, SERVICE_LIMITS, onReplace);
     this.clients = new WorkerPool({ snapshot, base, servesClients: true }, clientLimits, onReplace);
+    this.services = own ?? this.clients;
     this.maxRows = limits.maxRows;
   }
 

@@ -19,6 +19,14 @@ export const DEFAULT_SPARQL_LIMITS: SparqlLimits = {
   workers: 1,
 };
 
+/** For one's own queries on one's own machine. */
+export const NO_LIMITS: SparqlLimits = {
+  timeoutSeconds: Infinity,
+  maxRows: Infinity,
+  queue: Infinity,
+  workers: 1,
+};
+
 /** The engine counts rows in 32 bits, and a timer its milliseconds. */
 const RANGES: Record<keyof SparqlLimits, [least: number, most: number]> = {
   timeoutSeconds: [0.001, 1_000_000],

@@ -103,6 +103,8 @@ export class WorkerPool {
     const { task } = seat;
     clearTimeout(seat.timer);
     seat.task = undefined;
+    // An idle worker must not keep a script from ending.
+    seat.worker.unref();
     if (reply.kind === 'loaded') seat.isLoaded = true;
     else if (reply.kind === 'fault')
       task?.reject(new QueryError(reply.fault, reply.message, reply.position));
@@ -120,6 +122,7 @@ export class WorkerPool {
       if (!seat) return;
       this.waiting.delete(task);
       seat.task = task;
+      seat.worker.ref();
       seat.worker.postMessage(task.job);
       const { seconds } = this.limits;
       if (Number.isFinite(seconds))

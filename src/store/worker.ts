@@ -21,6 +21,7 @@ function engineSize(): number {
 }
 
 function run(job: Job): Reply {
+  if ('select' in job) engine.setRepeats(true);
   const { mediaType, text } =
     'select' in job
       ? { mediaType: TSV, text: engine.run(job.select) }

@@ -97,9 +97,10 @@ describe('kb.yaml', () => {
     assert.ok(sources.includes('https://purl.obolibrary.org/obo/pato.obo'));
   });
 
-  it('is not confused with a source file, or with nothing', async () => {
+  it('may be left out for one source, but not be missing', async () => {
     const folder = folderWith({ 'a.obo': BONES });
-    await assert.rejects(build(join(folder, 'a.obo')), /is not a kb\.yaml/);
+    const { manifest } = await build(join(folder, 'a.obo'), { out: folderWith() });
+    assert.deepEqual([manifest.title, manifest.sources.map(({ name }) => name)], ['a', ['a.obo']]);
     await assert.rejects(build(join(folder, 'none')), /There is no file or folder/);
   });
 });

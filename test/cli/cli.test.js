@@ -15,7 +15,7 @@ describe('phenokb', () => {
 
   it('build shows its progress, and ends with a summary', () => {
     assert.equal(first.status, 0);
-    assert.match(first.stderr, /^Reading.*\nLinking.*\nReasoning.*\nWriting.*\n$/);
+    assert.match(first.stderr, /^Reading.*\nLinking.*\nReasoning.*\nChecking.*\nWriting.*\n$/);
     assert.match(first.stdout, /^Built "Fishes that lost their scales/);
     assert.match(first.stdout, /2 errors, 1 warning and 4 notes, in \.phenokb.demo.problems\.txt/);
     assert.ok(existsSync(join(cwd, '.phenokb/demo/manifest.json')));

@@ -4,6 +4,11 @@ import { detectFormat } from '#dist/formats/detect.js';
 const READERS = {
   OBO: 'obo',
   NeXML: 'nexml',
+  'RDF/XML': 'rdf-xml',
+  Turtle: 'turtle',
+  'N-Triples': 'turtle',
+  'JSON-LD': 'json-ld',
+  'OBO Graphs JSON': 'obographs',
   'EndNote XML': 'endnote',
   'Homology table': 'homology',
 };
@@ -35,6 +40,17 @@ describe('telling a format', () => {
     ['homologies', 'Publication\tEntity 1 ID\n', 'a.tsv', 'Homology table'],
     ['OBO Graphs', '{\n "graphs" : [', 'a.json', 'OBO Graphs JSON'],
     ['Turtle', '# a\r\n\r\n# b\n@prefix x: <y> .', 'a.ttl', 'Turtle'],
+    ['triples', '# note\n<http://x/a> <http://x/p> "b" .', 'a', 'N-Triples'],
+    ['triples of a blank node', '_:a <urn:x:p> _:b .', 'a.owl', 'N-Triples'],
+    ['Turtle with no prefixes', '<http://x/a> a <http://x/B> .', 'a', 'Turtle'],
+    ['Turtle named .owl', 'PREFIX : <http://x/>', 'a.owl', 'Turtle'],
+    ['expanded JSON-LD', '[ { "@id": "x:a" }', 'a.json', 'JSON-LD'],
+    ['OBO Graphs with a context', '{"@context": {}, "graphs": [', 'a.json', 'OBO Graphs JSON'],
+    ['functional syntax', 'Prefix(:=<http://x/>)', 'a.owl', 'OWL functional syntax'],
+    ['Manchester syntax', 'Prefix: : <http://x/>', 'a.omn', 'OWL Manchester syntax'],
+    ['OBO-XML', '<obo>', 'a.xml', 'OBO-XML'],
+    ['a damaged .ttl', 'oops', 'a.ttl', 'Turtle'],
+    ['other JSON', '{"name": "x"}', 'package.json', undefined],
     ['NEXUS', '#NEXUS\nBEGIN TAXA;', 'a.nex', 'NEXUS'],
     ['a README that quotes a stanza', '# Notes\n\n[Term]\nid: X:1', 'README.md', undefined],
     ['a banner of hashes', '# # # # # #  \n'.repeat(200), 'notes.txt', undefined],
@@ -50,7 +66,7 @@ describe('telling a format', () => {
   }
 
   it('says how to convert a format that it does not read', () => {
-    assert.match(detectFormat('<rdf:RDF>', 'a.owl').advice, /Convert it to OBO/);
+    assert.match(detectFormat('<Ontology>', 'a.owl').advice, /Convert it to RDF.XML/);
     assert.match(detectFormat('#NEXUS', 'a.nex').advice, /Phenex/);
   });
 });

@@ -41,7 +41,8 @@ describe('a long answer', () => {
   before(async () => {
     const { directory, manifest } = await build(folderWith(SOURCES), { out: folderWith() });
     ({ server, url } = await listen('127.0.0.1', 0));
-    store = new EmbeddedStore(await readSnapshot(directory), { base: url, limits: sparqlLimits() });
+    const snapshot = await readSnapshot(directory);
+    store = new EmbeddedStore(snapshot, { base: url, limits: sparqlLimits() });
     const select = (query, signal) => {
       if (query.includes('VALUES ?holder')) slices++;
       return store.select(query, signal);
@@ -50,7 +51,7 @@ describe('a long answer', () => {
     const services = await Services.open({
       queries,
       store: { select },
-      prefixes: manifest.prefixes,
+      snapshot,
       base: url,
       sliceRows: PHENOTYPES,
     });

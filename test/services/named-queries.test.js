@@ -53,7 +53,7 @@ SELECT DISTINCT ?part WHERE {
     const services = await Services.open({
       queries,
       store: watched,
-      prefixes: manifest.prefixes,
+      snapshot,
       base: BASE,
       sliceRows: 4,
     });

@@ -32,6 +32,23 @@ const REQUESTS = {
     'phenotypes/summary?subject=ZDB-GENE-050107-6',
   ],
   '/phenotypes/source/{id}': [],
+  '/ontologies': ['ontologies'],
+  '/ontologies/{id}': ['ontologies/fish', 'ontologies/qualities'],
+  // Its JSON is an OBO Graph, and no JSON-LD.
+  '/ontologies/{id}/download': [],
+  '/ontologies/{id}/terms': ['ontologies/fish/terms', 'ontologies/fish/terms?select=obsoletes'],
+  '/term/{id}/graph': [
+    'term/FISH:0010/graph',
+    'term/FISH:0020/graph?entailed=true&compositions=true',
+  ],
+  '/term/{id}/mappings': ['term/FISH:0010/mappings'],
+  '/mappings': ['mappings?id=FISH:0010,ZEBRA:0020'],
+  '/terms': ['terms?id=FISH:0010,FISH:0090,NO:1'],
+  '/prefixes': ['prefixes'],
+  '/prefixes/expand': ['prefixes/expand?id=FISH:0010,NO:1'],
+  '/prefixes/contract': ['prefixes/contract?id=http://example.org/fish/0010'],
+  '/matrix': ['matrix?entity=FISH:0010&taxon=TAXA:0001'],
+  '/validate': ['validate'],
   '/phenotypes/summary/anatomy/{entity}': ['phenotypes/summary/anatomy/FISH:0010'],
   '/phenotypes/anatomy/{entity}/taxa/{quality}': ['phenotypes/anatomy/FISH:0010/taxa/PATO:0000001'],
   '/phenotypes/anatomy/{entity}/genes/{quality}': [

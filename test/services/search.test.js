@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { TextIndex } from '#dist/services/text-index.js';
+import { TextIndex } from '#dist/services/indexes/text-index.js';
 import { served } from '../support/served.js';
 import { obo } from '../support/sources.js';
 
@@ -106,7 +106,7 @@ describe('/term/search', () => {
 describe('the text index', () => {
   it('ranks as a look at each text in turn does', () => {
     const text = (minLength, maxLength) =>
-      fc.string({ unit: fc.constantFrom('a', 'b', '-'), minLength, maxLength });
+      fc.string({ unit: fc.constantFrom('a', 'b', '-', 'я', 'ж'), minLength, maxLength });
     const rank = (candidate, sought) =>
       [
         candidate === sought,
@@ -115,15 +115,12 @@ describe('the text index', () => {
         candidate.includes(sought),
       ].indexOf(true);
     fc.assert(
-      fc.property(fc.array(text(0, 7)), text(1, 3), (texts, sought) => {
-        const tiers = new TextIndex(texts, (item) => [item]).find(sought);
-        const expected = [0, 1, 2, 3].map((tier) =>
-          texts.filter((item) => rank(item, sought) === tier),
-        );
-        assert.deepEqual(
-          tiers.map((tier) => tier.map(([item]) => item)),
-          expected,
-        );
+      fc.property(fc.array(fc.array(text(0, 7), { maxLength: 3 })), text(1, 5), (items, sought) => {
+        const expected = items.flatMap((texts, item) => {
+          const tiers = texts.map((one) => rank(one, sought)).filter((tier) => tier >= 0);
+          return tiers.length > 0 ? item * 4 + Math.min(...tiers) : [];
+        });
+        assert.deepEqual([...new TextIndex(items).find(sought)], expected);
       }),
       { seed: 1, numRuns: 1000 },
     );

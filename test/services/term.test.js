@@ -80,6 +80,10 @@ describe('/term/{id}', () => {
       definition: 'A <b>flat</b> "lid".\nPaired.',
       definition_xrefs: ['ISBN:1', 'PMID:2'],
       comment: 'Often large.',
+      comments: ['Often large.'],
+      union_of: [],
+      equivalent_to: [],
+      disjoint_from: [],
       namespace: 'anatomy',
       synonyms: [
         { name: 'gill lid', scope: 'RELATED', xrefs: [] },

@@ -27,7 +27,7 @@ export interface Clause {
 
 const XREF_TAGS = new Set(['xref', 'xref_analog', 'xref_unk', 'xref_unknown']);
 
-const CITING_TAGS = new Set([
+export const CITING_TAGS = new Set([
   'def',
   'synonym',
   'exact_synonym',
@@ -38,7 +38,7 @@ const CITING_TAGS = new Set([
   'expand_expression_to',
 ]);
 
-const WORD_TAGS = new Set([
+export const WORD_TAGS = new Set([
   'subsetdef',
   'synonymtypedef',
   'idspace',
@@ -50,7 +50,7 @@ const WORD_TAGS = new Set([
 ]);
 
 /** Tags that hold only ids or a flag, so that a "!" can be nothing but the start of a comment. */
-const ID_TAGS = new Set([
+export const ID_TAGS = new Set([
   'id',
   'alt_id',
   'subset',
@@ -81,6 +81,17 @@ const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 const PAIR = String.raw`([^\s=,{}"]+)\s*=\s*(${STRING}|(?:[^,{}"\\]|\\.)*)`;
 const PAIRS = new RegExp(PAIR, 'ys');
 const QUOTED = new RegExp(STRING, 'ys');
+
+/** A clause of unquoted words that is on no line of any file. */
+export function clauseOf(tag: string, ...words: string[]): Clause {
+  return {
+    tag,
+    line: 0,
+    values: words.map((text) => ({ text, quoted: false })),
+    xrefs: [],
+    qualifiers: [],
+  };
+}
 
 export function parseClause(text: string, line: number, report: Report): Clause {
   const colon = text.indexOf(':');

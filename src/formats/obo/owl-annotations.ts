@@ -12,7 +12,7 @@ export const SYNONYM_SCOPES = new Map([
   ['RELATED', oboInOwl.hasRelatedSynonym],
 ]);
 
-const TEXT_TAGS = new Map([
+export const TEXT_TAGS = new Map([
   ['name', rdfs.label],
   ['comment', rdfs.comment],
   ['namespace', oboInOwl.hasOBONamespace],
@@ -22,19 +22,19 @@ const TEXT_TAGS = new Map([
   ['expand_expression_to', iao.expandExpressionTo],
 ]);
 
-const LINK_TAGS = new Map([
+export const LINK_TAGS = new Map([
   ['replaced_by', iao.replacedBy],
   ['consider', oboInOwl.consider],
   ['use_term', oboInOwl.consider],
 ]);
 
-const FLAG_TAGS = new Map([
+export const FLAG_TAGS = new Map([
   ['is_obsolete', owl.deprecated],
   ['is_anti_symmetric', iao.antisymmetric],
 ]);
 
 /** The other standard flags. A relation's characteristics come here only when they are not true. */
-const PLAIN_FLAGS = new Set([
+export const PLAIN_FLAGS = new Set([
   'builtin',
   'is_anonymous',
   'is_cyclic',
@@ -49,7 +49,7 @@ const PLAIN_FLAGS = new Set([
 ]);
 
 /** Standard tags that are annotations in the oboInOwl namespace, under their own names. */
-const PLAIN_TAGS = new Set(['created_by', 'creation_date', 'disjoint_over']);
+export const PLAIN_TAGS = new Set(['created_by', 'creation_date', 'disjoint_over']);
 
 const ISO_DATE =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?)?$/;

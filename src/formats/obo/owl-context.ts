@@ -78,6 +78,7 @@ export class OwlContext {
   /** The annotation property of a tag or qualifier that has no mapping of its own. */
   tagProperty(name: string): string {
     if (name === 'comment') return rdfs.comment;
+    if (name === 'xref') return oboInOwl.hasDbXref;
     return this.names.iri(name.includes(':') ? name : NAMESPACES.oboInOwl + name);
   }
 

@@ -4,18 +4,18 @@ import type { Clause } from './clause.js';
 import type { OwlContext } from './owl-context.js';
 import type { Stanza } from './reader.js';
 
-const CLASS_AXIOMS = new Map([
+export const CLASS_AXIOMS = new Map([
   ['is_a', rdfs.subClassOf],
   ['equivalent_to', owl.equivalentClass],
   ['disjoint_from', owl.disjointWith],
 ]);
 
-const OPERATORS = new Map([
+export const OPERATORS = new Map([
   ['intersection_of', owl.intersectionOf],
   ['union_of', owl.unionOf],
 ]);
 
-const CARDINALITIES = new Map([
+export const CARDINALITIES = new Map([
   ['cardinality', owl.qualifiedCardinality],
   ['minCardinality', owl.minQualifiedCardinality],
   ['maxCardinality', owl.maxQualifiedCardinality],

@@ -1,11 +1,11 @@
 import type { Property } from '../../rdf/graph.js';
-import { TRUE, literal, type Term } from '../../rdf/term.js';
-import { OBO, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
+import { TRUE, type Term } from '../../rdf/term.js';
+import { iao, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
 import type { Clause } from './clause.js';
 import type { OwlContext } from './owl-context.js';
 import type { Stanza } from './reader.js';
 
-const CHARACTERISTICS = new Map([
+export const CHARACTERISTICS = new Map([
   ['is_transitive', owl.TransitiveProperty],
   ['is_symmetric', owl.SymmetricProperty],
   ['is_asymmetric', owl.AsymmetricProperty],
@@ -14,7 +14,7 @@ const CHARACTERISTICS = new Map([
   ['is_inverse_functional', owl.InverseFunctionalProperty],
 ]);
 
-const RELATION_AXIOMS = new Map([
+export const RELATION_AXIOMS = new Map([
   ['is_a', rdfs.subPropertyOf],
   ['inverse_of', owl.inverseOf],
   // The OBO relation ontology's name for what OWL means by an inverse.
@@ -23,17 +23,16 @@ const RELATION_AXIOMS = new Map([
   ['disjoint_from', owl.propertyDisjointWith],
 ]);
 
-const CLASS_AXIOMS = new Map([
+export const DOMAIN_AXIOMS = new Map([
   ['domain', rdfs.domain],
   ['range', rdfs.range],
 ]);
 
-const REVERSIBLE: Property = [`${OBO}IAO_isReversiblePropertyChain`, TRUE];
+const REVERSIBLE: Property = [iao.reversibleChain, TRUE];
 
 /** Maps the logical clauses of a [Typedef], and returns the rest. */
-export function mapTypedef(context: OwlContext, relation: Term, { id, clauses }: Stanza): Clause[] {
+export function mapTypedef(context: OwlContext, relation: Term, { clauses }: Stanza): Clause[] {
   const { graph, names } = context;
-  if (names.iri(id) !== relation) graph.add(relation, oboInOwl.shorthand, literal(id));
 
   // is_a and instance_of are built into RDFS, which a file may describe but not redefine.
   const isBuiltIn = relation === rdfs.subClassOf || relation === rdf.type;
@@ -58,9 +57,9 @@ function mapAxiom(context: OwlContext, relation: Term, clause: Clause): boolean 
   } else if (RELATION_AXIOMS.has(tag)) {
     const id = context.id(clause);
     if (id) state(RELATION_AXIOMS.get(tag)!, names.relation(id));
-  } else if (CLASS_AXIOMS.has(tag)) {
+  } else if (DOMAIN_AXIOMS.has(tag)) {
     const id = context.id(clause);
-    if (id) state(CLASS_AXIOMS.get(tag)!, names.reference(id, clause.line));
+    if (id) state(DOMAIN_AXIOMS.get(tag)!, names.reference(id, clause.line));
   } else if (tag === 'transitive_over') {
     const id = context.id(clause);
     if (id) state(owl.propertyChainAxiom, chain([relation, id]));

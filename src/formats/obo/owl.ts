@@ -9,6 +9,7 @@ import { OwlContext, type OboNames } from './owl-context.js';
 import { mapInstance, mapTerm } from './owl-terms.js';
 import { mapTypedef } from './owl-typedefs.js';
 import { valueOf, type OboDocument, type Stanza } from './reader.js';
+import { markSpellings, spellingsIn } from './spellings.js';
 
 const STANZA_MAPPERS = { Term: mapTerm, Typedef: mapTypedef, Instance: mapInstance };
 
@@ -33,7 +34,13 @@ export function mapOboToOwl(
   for (const clause of header) mapHeader(context, ontology, clause);
 
   const namespace = valueOf(header, 'default-namespace');
-  for (const stanza of stanzas) mapStanza(context, stanza, namespace);
+  const spellings = spellingsIn(stanzas, (id) => names.relation(id));
+  for (const stanza of markSpellings(stanzas, spellings)) mapStanza(context, stanza, namespace);
+  for (const [relation, ids] of spellings) {
+    for (const id of ids)
+      if (ids.length > 1 || names.iri(id) !== relation)
+        graph.addText(relation, oboInOwl.shorthand, id);
+  }
   return ontology;
 }
 

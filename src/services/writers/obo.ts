@@ -1,102 +1,98 @@
-import type { Link, TermAnswer } from '../../client/answers.js';
+import type { Link, Term, TermAnswer } from '../../client/answers.js';
+import { clauseOf, type Clause } from '../../formats/obo/clause.js';
+import { PLAIN_FLAGS, PLAIN_TAGS } from '../../formats/obo/owl-annotations.js';
+import { stanzaText } from '../../formats/obo/writer.js';
 import type { JsonObject } from '../json.js';
 
-/** Annotations that OBO has tags of its own for. */
-const OWN_TAGS = new Map([
-  ['oboInOwl:created_by', 'created_by'],
-  ['oboInOwl:creation_date', 'creation_date'],
-  ['oboInOwl:is_anonymous', 'is_anonymous'],
-  ['oboInOwl:builtin', 'builtin'],
-  ['owl:disjointWith', 'disjoint_from'],
-  ['owl:equivalentClass', 'equivalent_to'],
-]);
-
-/** The answer of /term/{id} as an OBO stanza, with its tags in the standard's order. */
+/** The answer of /term/{id} as an OBO stanza. */
 export function writeStanza(document: JsonObject): string {
   const term = document as unknown as TermAnswer;
-  const lines = [
-    `[${{ relation: 'Typedef', instance: 'Instance' }[term.kind as string] ?? 'Term'}]`,
-  ];
-  const add = (tag: string, values: readonly (string | null | undefined | false)[]): void => {
-    for (const value of values) if (value) lines.push(`${tag}: ${value}`);
+  const names = new Map<string, string>();
+  const idOf = ({ id, name }: Term): string => {
+    if (name !== id) names.set(id, name);
+    return id;
+  };
+  const each = (tag: string, values: readonly (string | null | false | undefined)[]): Clause[] =>
+    values.flatMap((value) => (value ? clauseOf(tag, value) : []));
+  const link = (tag: string, { relation, target }: Link): Clause => {
+    const own = /^OBO_REL:(is_a|instance_of)$/.exec(relation.id)?.[1];
+    return own
+      ? clauseOf(tag === 'relationship' ? own : tag, idOf(target))
+      : clauseOf(tag, short(relation.id), idOf(target));
   };
 
-  add('id', [word(term.id)]);
-  add('name', [term.name !== term.id && text(term.name)]);
-  add('namespace', [term.namespace && word(term.namespace)]);
-  add('alt_id', term.alt_ids.map(word));
-  add('def', [term.definition && `${quoted(term.definition)} ${xrefs(term.definition_xrefs)}`]);
-  add('comment', [term.comment && text(term.comment)]);
-  add('subset', term.subsets.map(word));
-  for (const { name, scope, synonym_type: type, xrefs: sources } of term.synonyms) {
-    add('synonym', [
-      [quoted(name), scope, type && word(type), xrefs(sources)].filter(Boolean).join(' '),
-    ]);
-  }
-  add('xref', term.xrefs.map(word));
-  add('property_value', [
-    term.rank && `has_rank ${term.rank.id ? word(term.rank.id) : typed(term.rank.name)}`,
-    term.extinct && `is_extinct ${typed(true)}`,
-  ]);
-  for (const { property, value, target } of term.property_values) {
-    const tag = OWN_TAGS.get(property.id);
-    if (tag) add(tag, [target ? word(target.id) : text(String(value))]);
-    else
-      add('property_value', [
-        `${relation(property.id)} ${target ? word(target.id) : typed(value!)}`,
-      ]);
-  }
-
-  const tagOf = ({ relation: { id } }: Link): string =>
-    /^OBO_REL:(is_a|instance_of)$/.exec(id)?.[1] ?? 'relationship';
-  const link = (edge: Link): string =>
-    `${tagOf(edge) === 'relationship' ? `${relation(edge.relation.id)} ` : ''}${word(edge.target.id)} ! ${edge.target.name.replace(/\s+/g, ' ')}`;
-  const parents = (tag: string): void =>
-    add(tag, term.parents.filter((edge) => tagOf(edge) === tag).map(link));
-  parents('instance_of');
-  parents('is_a');
-  add('intersection_of', term.intersection_of.map(link));
-  parents('relationship');
-  add('is_obsolete', [term.obsolete && 'true']);
-  add(
-    'replaced_by',
-    term.replaced_by.map(({ id }) => word(id)),
-  );
-  add(
-    'consider',
-    term.consider.map(({ id }) => word(id)),
-  );
-  return `${lines.join('\n')}\n`;
+  const clauses = [
+    ...each('name', [term.name !== term.id && term.name]),
+    ...each('namespace', [term.namespace]),
+    ...each('alt_id', term.alt_ids),
+    ...(term.definition ? [citing('def', term.definition, [], term.definition_xrefs)] : []),
+    ...each('comment', [term.comment]),
+    ...each('subset', term.subsets),
+    ...term.synonyms.map(({ name, scope, synonym_type: type, xrefs }) =>
+      citing('synonym', name, type ? [scope, type] : [scope], xrefs),
+    ),
+    ...each('xref', term.xrefs),
+    ...propertyValues(term),
+    ...term.parents.map((parent) => link('relationship', parent)),
+    ...term.intersection_of.map((operand) => link('intersection_of', operand)),
+    ...(['union_of', 'equivalent_to', 'disjoint_from'] as const).flatMap((tag) =>
+      each(tag, term[tag].map(idOf)),
+    ),
+    ...each('is_obsolete', [term.obsolete && 'true']),
+    ...(['replaced_by', 'consider'] as const).flatMap((tag) =>
+      each(
+        tag,
+        term[tag].map(({ id }) => id),
+      ),
+    ),
+  ];
+  const type =
+    term.kind === 'relation' ? 'Typedef' : term.kind === 'instance' ? 'Instance' : 'Term';
+  return stanzaText({ type, id: term.id, clauses }, (id) => names.get(id));
 }
 
-function escape(value: string, marks: RegExp): string {
-  return value
-    .replace(marks, '\\$&')
-    .replace(/\r\n?|\n/g, '\\n')
-    .replaceAll('\t', '\\t');
+function propertyValues({ rank, extinct, property_values: values }: TermAnswer): Clause[] {
+  return [
+    ...(rank
+      ? [rank.id ? clauseOf('property_value', 'has_rank', rank.id) : typed('has_rank', rank.name)]
+      : []),
+    ...(extinct ? [typed('is_extinct', true)] : []),
+    ...values.map(({ property, value, target }) => {
+      const tag = /^oboInOwl:(.+)/.exec(property.id)?.[1] ?? '';
+      if (PLAIN_TAGS.has(tag) || PLAIN_FLAGS.has(tag))
+        return clauseOf(tag, target?.id ?? String(value));
+      return target
+        ? clauseOf('property_value', short(property.id), target.id)
+        : typed(short(property.id), value!);
+    }),
+  ];
 }
 
-function text(value: string): string {
-  return escape(value, /[\\{!]/g);
+function citing(
+  tag: string,
+  text: string,
+  words: readonly string[],
+  ids: readonly string[],
+): Clause {
+  const clause = clauseOf(tag, ...words);
+  return {
+    ...clause,
+    values: [{ text, quoted: true }, ...clause.values],
+    xrefs: ids.map((id) => ({ id, qualifiers: [] })),
+  };
 }
 
-function word(value: string): string {
-  return escape(value, /[\\{}!",[\] ]/g);
-}
-
-function quoted(value: string): string {
-  return `"${escape(value, /[\\"]/g)}"`;
-}
-
-function xrefs(ids: readonly string[]): string {
-  return `[${ids.map(word).join(', ')}]`;
-}
-
-function relation(id: string): string {
-  return word(id.replace(/^OBO_REL:/, ''));
-}
-
-function typed(value: string | number | boolean): string {
+function typed(property: string, value: string | number | boolean): Clause {
   const numeric = Number.isInteger(value) ? 'integer' : 'decimal';
-  return `${quoted(String(value))} xsd:${typeof value === 'number' ? numeric : typeof value}`;
+  const clause = clauseOf(
+    'property_value',
+    property,
+    String(value),
+    `xsd:${typeof value === 'number' ? numeric : typeof value}`,
+  );
+  return { ...clause, values: clause.values.with(1, { text: String(value), quoted: true }) };
+}
+
+function short(relation: string): string {
+  return relation.replace(/^OBO_REL:/, '');
 }

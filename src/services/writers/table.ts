@@ -26,18 +26,21 @@ export async function* writeTable(
 ): AsyncGenerator<string> {
   const [first, ...inner] = rows ?? (list ? [list.key] : []);
   const levels = levelsOf(first === undefined ? shape : memberOf(shape, first), inner);
-  const write = (records: Cell[][]): string =>
-    stringify(records, {
-      delimiter,
-      record_delimiter: delimiter === ',' ? 'windows' : 'unix',
-      quoted_match: /[\r\n]/,
-      cast: { string: asText },
-    });
+  const write = (records: Cell[][]): string => tableText(records, delimiter);
 
   yield write([levels.flatMap(({ columns }) => columns.map((path) => path.join('_')))]);
   const members = first === undefined ? [document!] : (document?.[first] as Json[]);
   for await (const batch of list?.batches ?? [members])
     yield write(batch.flatMap((member) => recordsOf(member, levels)));
+}
+
+export function tableText(records: Cell[][], delimiter: string): string {
+  return stringify(records, {
+    delimiter,
+    record_delimiter: delimiter === ',' ? 'windows' : 'unix',
+    quoted_match: /[\r\n]/,
+    cast: { string: asText },
+  });
 }
 
 /** A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. */

@@ -1,10 +1,10 @@
-import { entry } from '../collections.js';
-import { isIri, written, type Term, type Triple } from '../rdf/term.js';
+import { entry } from '../../collections.js';
+import { isIri, written, type Term, type Triple } from '../../rdf/term.js';
 
 type PrefixList = readonly (readonly [prefix: string, namespace: string])[];
 
 export async function* writeNTriples(
-  batches: AsyncIterable<readonly Triple[]>,
+  batches: Iterable<readonly Triple[]> | AsyncIterable<readonly Triple[]>,
 ): AsyncGenerator<string> {
   for await (const triples of batches)
     yield triples.map((triple) => `${triple.map(written).join(' ')} .\n`).join('');
@@ -12,7 +12,7 @@ export async function* writeNTriples(
 
 /** Writes Turtle as triples arrive. Runs of triples with one subject are joined. */
 export async function* writeTurtle(
-  batches: AsyncIterable<readonly Triple[]>,
+  batches: Iterable<readonly Triple[]> | AsyncIterable<readonly Triple[]>,
   namespaces: Readonly<Record<string, string>>,
 ): AsyncGenerator<string> {
   const prefixes = Object.entries(namespaces);

@@ -1,21 +1,14 @@
-import { isBlank, isLiteral, parseLiteral, type Term, type Triple } from '../rdf/term.js';
-import { NAMESPACES } from '../rdf/vocabulary.js';
-
-const ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  '\r': '&#13;',
-};
+import { isBlank, isLiteral, parseLiteral, type Term, type Triple } from '../../rdf/term.js';
+import { NAMESPACES } from '../../rdf/vocabulary.js';
+import { escapeXml } from '../xml-text.js';
 
 /** Writes RDF/XML as triples arrive. Every predicate must be in one of `namespaces`, by prefix. */
 export async function* writeRdfXml(
-  batches: AsyncIterable<readonly Triple[]>,
+  batches: Iterable<readonly Triple[]> | AsyncIterable<readonly Triple[]>,
   namespaces: Readonly<Record<string, string>>,
 ): AsyncGenerator<string> {
   const prefixes = Object.entries({ ...namespaces, rdf: NAMESPACES.rdf });
-  const declarations = prefixes.map(([prefix, iri]) => `\n    xmlns:${prefix}="${escape(iri)}"`);
+  const declarations = prefixes.map(([prefix, iri]) => `\n    xmlns:${prefix}="${escapeXml(iri)}"`);
   const names = new Map<string, string>();
   const nameOf = (predicate: string): string => {
     if (!names.has(predicate)) names.set(predicate, qualifiedName(predicate, prefixes));
@@ -40,15 +33,15 @@ function property(name: string, object: Term): string {
   if (!isLiteral(object)) return `<${name} ${reference('resource', object)}/>`;
   const { text, datatype, language } = parseLiteral(object);
   const kind = datatype
-    ? ` rdf:datatype="${escape(datatype)}"`
+    ? ` rdf:datatype="${escapeXml(datatype)}"`
     : language
       ? ` xml:lang="${language}"`
       : '';
-  return `<${name}${kind}>${escape(text)}</${name}>`;
+  return `<${name}${kind}>${escapeXml(text)}</${name}>`;
 }
 
 function reference(attribute: string, term: Term): string {
-  return isBlank(term) ? `rdf:nodeID="${term.slice(2)}"` : `rdf:${attribute}="${escape(term)}"`;
+  return isBlank(term) ? `rdf:nodeID="${term.slice(2)}"` : `rdf:${attribute}="${escapeXml(term)}"`;
 }
 
 function qualifiedName(iri: string, prefixes: readonly [string, string][]): string {
@@ -57,8 +50,4 @@ function qualifiedName(iri: string, prefixes: readonly [string, string][]): stri
     if (/^[A-Za-z_][\w.-]*$/.test(local)) return `${prefix}:${local}`;
   }
   throw new Error(`RDF/XML cannot name the property ${iri}.`);
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"\r]/g, (character) => ENTITIES[character]!);
 }

@@ -1,7 +1,7 @@
-import { entry } from '../collections.js';
-import type { Description } from '../rdf/graph.js';
-import { isIri, type Term } from '../rdf/term.js';
-import { NAMESPACES } from '../rdf/vocabulary.js';
+import { entry } from '../../collections.js';
+import type { Description } from '../../rdf/graph.js';
+import { isIri, type Term } from '../../rdf/term.js';
+import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { abbreviate, prefixLines } from './turtle.js';
 
 const PREFIXES = Object.entries(NAMESPACES);

@@ -1,0 +1,26 @@
+import { basename } from 'node:path';
+import type { OntologyReader } from '../detect.js';
+import type { Bytes } from '../text.js';
+import type { RdfDocument } from './document.js';
+
+export type RdfReader = Exclude<OntologyReader, 'obo'>;
+
+/** Reads any format that stands for RDF. A parser's code is loaded only if a file needs it. */
+export async function readRdf(
+  bytes: Bytes,
+  reader: RdfReader,
+  fileName: string,
+): Promise<RdfDocument> {
+  // Relative IRIs must not depend on where the file happens to be.
+  const base = `file:///${encodeURIComponent(basename(fileName).replace(/\.gz$/i, ''))}`;
+  switch (reader) {
+    case 'rdf-xml':
+      return (await import('./rdf-xml-reader.js')).readRdfXml(bytes, base);
+    case 'turtle':
+      return (await import('./turtle-reader.js')).readTurtle(bytes, base);
+    case 'json-ld':
+      return (await import('./json-ld-reader.js')).readJsonLd(bytes, base);
+    case 'obographs':
+      return (await import('../obographs/reader.js')).readOboGraphs(bytes);
+  }
+}

@@ -1,0 +1,55 @@
+import { promisify } from 'node:util';
+import express, { type Request, type Response } from 'express';
+import { messageOf } from '../errors.js';
+import { quote } from '../formats/problem.js';
+import { isObject } from '../services/json.js';
+import { HttpProblem } from './problems.js';
+import { badParameter, checkedText, parsePairs, type Pairs } from './requests.js';
+
+export const MAX_BODY_BYTES = 1024 * 1024;
+
+export const FORM = 'application/x-www-form-urlencoded';
+const JSON_TYPE = 'application/json';
+
+const readBody = promisify(express.raw({ type: () => true, limit: MAX_BODY_BYTES }));
+
+export function typeOfBody(request: Request): string {
+  return request.get('Content-Type')?.split(';')[0]!.trim().toLowerCase() ?? '';
+}
+
+export async function textOfBody(request: Request, response: Response): Promise<string> {
+  await readBody(request, response);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(request.body as Buffer | undefined);
+  } catch {
+    throw new HttpProblem(400, 'The body is not UTF-8.');
+  }
+}
+
+/** The parameters in a POST to a service: a form, or a JSON object of values and lists of them. */
+export async function bodyPairs(request: Request, response: Response): Promise<Pairs> {
+  if (request.method !== 'POST') return [];
+  const type = typeOfBody(request);
+  if (type !== FORM && type !== JSON_TYPE)
+    throw new HttpProblem(415, `A POST must be ${JSON_TYPE} or ${FORM}, not ${quote(type)}.`);
+  const text = await textOfBody(request, response);
+  if (type === FORM) return parsePairs(text);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw new HttpProblem(400, `The body is not JSON: ${messageOf(error)}.`);
+  }
+  if (!isObject(json))
+    throw new HttpProblem(
+      400,
+      'The body must be an object of parameters, such as {"id": ["PATO:0000001"]}.',
+    );
+  return Object.entries(json).flatMap(([name, values]) =>
+    (Array.isArray(values) ? (values as unknown[]) : [values]).map((value): [string, string] => {
+      if (!['string', 'number', 'boolean'].includes(typeof value))
+        throw badParameter(name, 'must be text, a number, true or false, or a list of those');
+      return [name, checkedText(String(value), name)];
+    }),
+  );
+}

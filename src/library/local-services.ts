@@ -1,0 +1,76 @@
+import type { SparqlAnswer } from '../client/answers.js';
+import type { Download } from '../export/downloads.js';
+import type { OntologyFormat } from '../export/formats.js';
+import { DEFAULT_BASE } from '../rdf/minted.js';
+import type { Json } from '../services/json.js';
+import { NamedQueries, type Service } from '../services/named-queries.js';
+import { Services } from '../services/services.js';
+import type { Snapshot } from '../snapshot/reader.js';
+import { EmbeddedStore } from '../store/embedded.js';
+import { NO_LIMITS } from '../store/limits.js';
+
+type Value = string | number | boolean | undefined;
+
+/** A service's parameters. A list stands for the parameter given once for each member. */
+export type Parameters = Readonly<Record<string, Value | readonly Value[]>>;
+
+/** The services over one snapshot, with no server. */
+export class LocalServices {
+  private constructor(
+    private readonly queries: NamedQueries,
+    private readonly store: EmbeddedStore,
+    private readonly services: Services,
+  ) {}
+
+  static async open(snapshot: Snapshot): Promise<LocalServices> {
+    const [queries, base] = [new NamedQueries(), DEFAULT_BASE];
+    const store = new EmbeddedStore(snapshot, { base, limits: NO_LIMITS, isShared: true });
+    try {
+      const [, services] = await Promise.all([
+        store.loaded(),
+        Services.open({ queries, store, snapshot, base }),
+      ]);
+      return new LocalServices(queries, store, services);
+    } catch (error) {
+      await store.close();
+      throw error;
+    }
+  }
+
+  /** The JSON that the named query's route would answer with. */
+  async ask<T>(name: string, parameters: Parameters): Promise<T> {
+    const { document, list } = await this.services.answer(
+      this.queries.get(name) as Service,
+      pairsOf(parameters),
+    );
+    const members: Json[] = [];
+    for await (const batch of list?.batches ?? []) for (const member of batch) members.push(member);
+    // A term's node is shared by every answer, and the caller may change what it gets.
+    return structuredClone(list ? { ...document, [list.key]: members } : document) as T;
+  }
+
+  download(parameters: Parameters, format: OntologyFormat): Promise<Download> {
+    return this.services
+      .download(this.queries.get('ontology-download') as Service, pairsOf(parameters))
+      .write(format);
+  }
+
+  async sparql(query: string): Promise<SparqlAnswer | string> {
+    const mediaTypes = { solutions: 'application/sparql-results+json', graph: 'text/turtle' };
+    const { mediaType, body } = await this.store.query({ query, mediaTypes });
+    const text = new TextDecoder().decode(body);
+    return mediaType === mediaTypes.graph ? text : (JSON.parse(text) as SparqlAnswer);
+  }
+
+  close(): Promise<void> {
+    return this.store.close();
+  }
+}
+
+function pairsOf(parameters: Parameters): [string, string][] {
+  return Object.entries(parameters).flatMap(([name, values]) =>
+    [values]
+      .flat()
+      .flatMap((value): [string, string][] => (value === undefined ? [] : [[name, String(value)]])),
+  );
+}

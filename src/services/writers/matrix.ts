@@ -1,0 +1,123 @@
+import type { MatrixAnswer, Term } from '../../client/answers.js';
+import { tally } from '../../collections.js';
+import { element } from '../../formats/xml-text.js';
+import type { Answer } from '../answer.js';
+import type { Context } from '../context.js';
+import { tableText } from './table.js';
+
+type Named = Term & { iri?: string };
+
+/** Each row's cells are one character each, so that a large matrix is small enough to hold. */
+interface Grid {
+  readonly entities: readonly Named[];
+  readonly rows: readonly { taxon: Named; cells: string }[];
+}
+
+const BOTH = '2';
+
+async function gridOf({ document, list }: Answer): Promise<Grid> {
+  const { entities } = document as unknown as MatrixAnswer;
+  const rows: { taxon: Named; cells: string }[] = [];
+  for await (const batch of list!.batches) {
+    for (const { cells, ...taxon } of batch as unknown as MatrixAnswer['taxa']) {
+      const values = new Map(
+        cells.map(({ entity, value }) => [entity.id, value === '0&1' ? BOTH : value]),
+      );
+      rows.push({ taxon, cells: entities.map(({ id }) => values.get(id) ?? '?').join('') });
+    }
+  }
+  return { entities, rows };
+}
+
+export async function* writeMatrixTable(answer: Answer, delimiter: string): AsyncGenerator<string> {
+  const { entities, rows } = await gridOf(answer);
+  yield tableText([['taxon', 'name', ...entities.map(({ id }) => id)]], delimiter);
+  for (const { taxon, cells } of rows) {
+    yield tableText(
+      [[taxon.id, taxon.name, ...[...cells].map((cell) => (cell === BOTH ? '0&1' : cell))]],
+      delimiter,
+    );
+  }
+}
+
+export async function* writeNexus(answer: Answer): AsyncGenerator<string> {
+  const { entities, rows } = await gridOf(answer);
+  yield '#NEXUS\n\n';
+  if (rows.length === 0) return yield '[No taxon has a value for these entities.]\n';
+  const token = (label: string): string => `'${label.replaceAll("'", "''")}'`;
+  const taxa = labelsOf(rows.map(({ taxon }) => taxon)).map(token);
+  yield `BEGIN TAXA;\n  DIMENSIONS NTAX=${rows.length};\n  TAXLABELS\n${taxa.map((name) => `    ${name}\n`).join('')}  ;\nEND;\n\n`;
+  yield `BEGIN CHARACTERS;\n  DIMENSIONS NCHAR=${entities.length};\n  FORMAT DATATYPE=STANDARD SYMBOLS="01" MISSING=?;\n`;
+  const characters = labelsOf(entities).map(
+    (label, index) => `    ${index + 1} ${token(label)} / absent present`,
+  );
+  yield `  CHARSTATELABELS\n${characters.join(',\n')}\n  ;\n  MATRIX\n`;
+  for (const [index, { cells }] of rows.entries())
+    yield `    ${taxa[index]} ${cells.replaceAll(BOTH, '(01)')}\n`;
+  yield '  ;\nEND;\n';
+}
+
+export async function* writeNexml(answer: Answer, context: Context): AsyncGenerator<string> {
+  const { entities, rows } = await gridOf(answer);
+  const described = (
+    name: string,
+    id: string,
+    label: string,
+    term: Named,
+    rel: string,
+    states?: string,
+  ): string => {
+    const meta = element('meta', {
+      'xsi:type': 'ResourceMeta',
+      rel,
+      href: term.iri ?? context.expand(term.id),
+    });
+    return `    ${element(name, { id, about: `#${id}`, label, states }, meta)}\n`;
+  };
+  yield `<?xml version="1.0" encoding="UTF-8"?>
+<nexml version="0.9" generator="phenokb" xmlns="http://www.nexml.org/2009" xmlns:nex="http://www.nexml.org/2009"
+  xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xmlns:dwc="http://rs.tdwg.org/dwc/terms/"
+  xmlns:obo="http://purl.obolibrary.org/obo/">
+  <otus id="otus">\n`;
+  for (const [row, label] of labelsOf(rows.map(({ taxon }) => taxon)).entries()) {
+    yield described('otu', `t${row + 1}`, label, rows[row]!.taxon, 'dwc:taxonID');
+  }
+  yield '  </otus>\n';
+  // NeXML does not allow a matrix with no characters.
+  if (rows.length === 0) return yield '</nexml>\n';
+  yield `  <characters id="characters" otus="otus" xsi:type="nex:StandardCells">
+  <format>
+    <states id="states">
+      <state id="s0" symbol="0" label="absent"/>
+      <state id="s1" symbol="1" label="present"/>
+      <polymorphic_state_set id="s${BOTH}" symbol="${BOTH}" label="absent and present"><member state="s0"/><member state="s1"/></polymorphic_state_set>
+    </states>\n`;
+  for (const [column, label] of labelsOf(entities).entries()) {
+    yield described(
+      'char',
+      `c${column + 1}`,
+      label,
+      entities[column]!,
+      'obo:IAO_0000219',
+      'states',
+    );
+  }
+  yield '  </format>\n  <matrix>\n';
+  for (const [row, { cells }] of rows.entries()) {
+    const known = [...cells].map((cell, column) =>
+      cell === '?' ? '' : `<cell char="c${column + 1}" state="s${cell}"/>`,
+    );
+    yield `    <row id="r${row + 1}" otu="t${row + 1}">${known.join('')}</row>\n`;
+  }
+  yield '  </matrix>\n  </characters>\n</nexml>\n';
+}
+
+/** Phylogenetic programs know a taxon by its label alone, in any case, so namesakes get their ids. */
+function labelsOf(terms: readonly Term[]): string[] {
+  const plain = terms.map(({ name }) => name.replace(/\s+/g, ' '));
+  const keys = plain.map((name) => name.toLowerCase().replaceAll('_', ' '));
+  const counts = tally(keys);
+  return plain.map((name, index) =>
+    counts.get(keys[index]!)! > 1 ? `${name} ${terms[index]!.id}` : name,
+  );
+}
