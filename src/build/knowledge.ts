@@ -1,8 +1,7 @@
 import { quote } from '../formats/problem.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
-import { linksOf, type Link } from '../rdf/links.js';
-import { INFERRED_GRAPH, isMinted } from '../rdf/minted.js';
+import { INFERRED_GRAPH } from '../rdf/minted.js';
 import { TRUE, integer } from '../rdf/term.js';
 import { dwc, owl, pk, ps, rdf } from '../rdf/vocabulary.js';
 import { Annotations } from './annotations.js';
@@ -16,6 +15,7 @@ import type { Corpus } from './corpus.js';
 import { Genotypes, lendNames } from './genotype-graphs.js';
 import { homologyGraph } from './homology-graph.js';
 import { Inferences, addRelationAxioms } from './inferences.js';
+import { addLinks } from './links.js';
 import { indexNames, type Names } from './names.js';
 import { describeOntologies, loadedOntologies, type Loaded } from './ontology-descriptions.js';
 import { ontologyGraphs } from './ontology-graphs.js';
@@ -101,7 +101,7 @@ export class Knowledge implements Corpus {
     this.markTaxa(inferences);
     this.describeAttributes(dataset, inferences);
     this.markAbsences(inferences);
-    this.addNewLinks(dataset, inferences);
+    addLinks(this, dataset, inferences);
     describeOntologies(
       this.loaded,
       this,
@@ -161,19 +161,6 @@ export class Knowledge implements Corpus {
         derived.has(phenotype, pk.count, integer(0)) ||
         absent.some((iri) => qualities.includes(iri));
       if (isAbsence) derived.add(phenotype, pk.is_absence, TRUE);
-    }
-  }
-
-  private addNewLinks(dataset: Dataset, inferences: Inferences): void {
-    const { derived, ontologies } = this;
-    const asserted = (iri: string): Link[] => linksOf(isMinted(iri) ? dataset : ontologies, iri);
-    for (const [iri, links] of inferences.newLinks(asserted)) {
-      for (const [relation, target] of links)
-        derived.add(
-          iri,
-          pk.inferred_link,
-          derived.node([pk.relation, relation], [pk.target, target]),
-        );
     }
   }
 }

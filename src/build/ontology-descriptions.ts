@@ -6,7 +6,8 @@ import { prefixOf } from '../rdf/prefixes.js';
 import { integer, isIri, textOf, type Term } from '../rdf/term.js';
 import { dc, dcterms, dwc, oboInOwl, owl, pk, ps, rdf, rdfs, skos } from '../rdf/vocabulary.js';
 import type { Config } from './config.js';
-import { ontologyName } from './identifiers.js';
+import { describeHierarchy } from './hierarchy.js';
+import { ontologyName, shortName } from './identifiers.js';
 import type { Names } from './names.js';
 import { importedSource } from './ontology-graphs.js';
 import type { Ontology, Source } from './sources.js';
@@ -38,10 +39,16 @@ export function loadedOntologies(
   const names = sources.map(ontologyName);
   const taken = new Set<string>();
   return sources.map((source, index) => {
-    // `pato/pato-base` is PATO, unless PATO itself is loaded too.
-    const [first = ''] = names[index]!.split('/');
-    const isOnly = names.filter((name) => name.split('/')[0] === first).length === 1;
-    const plain = (isOnly ? first : names[index]!).replace(/[^a-z\d_-]+/g, '-') || 'ontology';
+    // `pato/pato-base` is PATO, unless PATO is loaded too. Files that claim one name go by their own.
+    const choices = (at: number): string[] => [
+      names[at]!.split('/')[0]!,
+      names[at]!,
+      shortName(sources[at]!.name),
+    ];
+    const isOwn = (name: string, rank: number): boolean =>
+      sources.every((_, other) => other === index || choices(other)[rank] !== name);
+    const plain =
+      (choices(index).find(isOwn) ?? names[index]!).replace(/[^a-z\d_-]+/g, '-') || 'ontology';
     let id = plain;
     for (let number = 2; taken.has(id); number++) id = `${plain}-${number}`;
     taken.add(id);
@@ -110,6 +117,7 @@ export function describeOntologies(
     for (const category of own) derived.addText(node, pk.category, category);
     derived.add(node, pk.relation_count, integer(relations));
     describeContents(loaded, node, names, derived);
+    describeHierarchy(loaded, node, names.terms, derived);
   }
   for (const id of Object.keys(categories).filter(
     (key) => !all.some((loaded) => loaded.id === key),

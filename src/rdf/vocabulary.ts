@@ -252,6 +252,12 @@ export const pk = terms(NAMESPACES.pk, [
   'relation',
   'target',
   'is_absence',
+  'root',
+  'branch',
+  'singleton',
+  'dangling',
+  'referenced_by',
+  'operand_link',
 ]);
 
 export const iao = {

@@ -25,7 +25,7 @@ export function shapeOf(template: Json | undefined, settings?: Settings): Shape 
   if (template.$value !== undefined) return VALUE;
   if (template.$count !== undefined) return { kind: 'value', isCount: true };
 
-  const isTerm = template.$term !== undefined;
+  const isTerm = (template.$term ?? template.$known) !== undefined;
   const fields = new Map<string, Shape>(
     isTerm
       ? [

@@ -29,6 +29,7 @@ export interface FramedList {
 
 const KEYWORDS = [
   '$term',
+  '$known',
   '$value',
   '$default',
   '$join',
@@ -98,6 +99,10 @@ export class Frame {
       const fill = this.compile(template.$then, variables);
       return (rows, filling) =>
         condition.holds(filling.settings) ? fill(rows, filling) : undefined;
+    }
+    if (template.$known !== undefined) {
+      const source = this.source(template.$known, variables);
+      return (rows, filling) => source(rows, filling).map((term) => filling.values.known(term))[0];
     }
     if (template.$count !== undefined) {
       const source = this.source(template.$count, [], false);

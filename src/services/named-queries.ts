@@ -21,6 +21,9 @@ import { QueryTemplate, type Slots } from './query-template.js';
 export const SLICED = 'sliced';
 export const SLICE = 'slice';
 
+/** The slot that holds the graph of the ontology that a parameter names. */
+export const GRAPH = 'graph';
+
 /** A file in `queries/`. Its parameters include those of the files that it includes. */
 export interface NamedQuery extends Header {
   readonly name: string;
@@ -107,6 +110,7 @@ export class NamedQueries {
       ...Object.keys(parameters),
       ...((stated.outline ?? stated.index) ? [SLICE, SLICED] : []),
     ];
+    if (Object.values(parameters).some(({ type }) => type === 'ontology')) known.push(GRAPH);
     const unknown = [...template.names, ...(frame?.names ?? []), ...inRoute].find(
       (used) => !known.includes(used),
     );

@@ -6,7 +6,7 @@ import { LANGUAGE_TAG } from '../rdf/language.js';
 import { FALSE, TRUE, integer, isLiteral, literal, textOf, type Term } from '../rdf/term.js';
 import { Condition, type Settings } from './conditions.js';
 import type { Entry, Lexicon } from './lexicon.js';
-import type { NamedQuery } from './named-queries.js';
+import { GRAPH, type NamedQuery } from './named-queries.js';
 import type { Parameter } from './query-header.js';
 import { tuple, type Slots } from './query-template.js';
 import { RequestError } from './request-error.js';
@@ -48,15 +48,18 @@ export function bind(
     if (values.length === 0) {
       if (parameter.required && !isPartial)
         throw badParameter(name, `is required. ${parameter.summary}`);
-      if (parameter.type === 'reference') slots.set(name, []);
+      // A variable cannot stand in a VALUES block.
+      if (parameter.type === 'reference' || parameter.type === 'spellings') slots.set(name, []);
       continue;
     }
     const terms = values.flatMap((text, position) =>
       parameter.type === 'reference'
-        ? referenceTo(name, parameter, text, position, lexicon)
+        ? referenceTo(text, position, lexicon)
         : termOf(name, parameter, text, lexicon),
     );
     slots.set(name, terms);
+    // The engine plans far better with the graph's name than with a variable for it.
+    if (parameter.type === 'ontology') slots.set(GRAPH, [lexicon.graphOf(lexicon.get(terms[0]!)!)]);
     settings.set(name, isLiteral(terms[0]!) ? textOf(terms[0]!) : values[0]!);
   }
   for (const [name, { attribute_if: condition }] of Object.entries(query.parameters)) {
@@ -97,23 +100,36 @@ function membersOf(list: string): string[] {
 }
 
 /** A row for `VALUES (?position ?given ?term ?iri ?curie)`. */
-function referenceTo(
-  name: string,
-  { known }: Parameter,
-  text: string,
-  position: number,
-  lexicon: Lexicon,
-): Term {
-  const found = lexicon.find(text);
-  const term = found && KINDS.term.includes(found.kind) ? found : undefined;
-  if (known && !term) throwUnknown(name, 'term', text);
+function referenceTo(text: string, position: number, lexicon: Lexicon): Term {
   const { iri, curie } = lexicon.spellings(text);
-  return tuple(integer(position), literal(text), term?.iri, iri, literal(curie));
+  return tuple(
+    integer(position),
+    literal(text),
+    termNamed(text, lexicon)?.iri,
+    iri,
+    literal(curie),
+  );
+}
+
+/** Every IRI and text that another term might point at an id with. */
+function spellingsOf(text: string, lexicon: Lexicon): Term[] {
+  const term = termNamed(text, lexicon);
+  return [text, ...(term ? [term.id, ...term.alternateIds] : [])].flatMap((id) => {
+    const { iri, curie } = lexicon.spellings(id);
+    return [
+      ...new Set([literal(id), literal(curie), ...(iri === undefined ? [] : [iri, literal(iri)])]),
+    ];
+  });
+}
+
+function termNamed(text: string, lexicon: Lexicon): Entry | undefined {
+  const found = lexicon.find(text);
+  return found && KINDS.term.includes(found.kind) ? found : undefined;
 }
 
 function termOf(
   name: string,
-  { type, words = [] }: Parameter,
+  { type, known, words = [] }: Parameter,
   text: string,
   lexicon: Lexicon,
 ): Term | Term[] {
@@ -137,6 +153,9 @@ function termOf(
     case 'language':
       if (!LANGUAGE_TAG.test(text)) throw wrong('a language tag such as en or pt-BR');
       return literal(text.toLowerCase());
+    case 'spellings':
+      if (known && !termNamed(text, lexicon)) throwUnknown(name, 'term', text);
+      return spellingsOf(text, lexicon);
     case 'ontology':
       return lexicon.ontology(text)?.iri ?? throwUnknown(name, type, text);
     case 'subset':

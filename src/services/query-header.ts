@@ -5,7 +5,7 @@ const name = z.string().regex(/^[a-z][a-z_]*$/);
 export const parameter = z.strictObject({
   /**
    * `term` is the term itself. `filter` is a term too, but an obsolete one gives way to its
-   * replacement. `reference` is any id, known or not. `count` is a whole number.
+   * replacement. `reference` and `spellings` take any id, known or not. `count` is a whole number.
    */
   type: z.enum([
     'term',
@@ -17,6 +17,7 @@ export const parameter = z.strictObject({
     'subset',
     'relation',
     'reference',
+    'spellings',
     'language',
     'text',
     'boolean',
@@ -27,7 +28,7 @@ export const parameter = z.strictObject({
   required: z.boolean().optional(),
   /** Whether it takes several values, repeated or separated by commas or blanks. */
   list: z.boolean().optional(),
-  /** Whether a reference must be to a known term. */
+  /** Whether `spellings` must be of a known term. */
   known: z.boolean().optional(),
   /** A condition under which a quality is replaced by its attribute. */
   attribute_if: z.string().optional(),

@@ -16,6 +16,7 @@ import { TermGraph } from './indexes/term-graph.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
+  GRAPH,
   SLICE,
   SLICED,
   queryText,
@@ -132,7 +133,7 @@ export class Services {
     return {
       id: ontology.id,
       write: (format, signal) =>
-        this.downloads.write(this.lexicon.graphOf(ontology), { format, subsets, obsolete }, signal),
+        this.downloads.write(slots.get(GRAPH)![0]!, { format, subsets, obsolete }, signal),
     };
   }
 

@@ -49,6 +49,12 @@ export class TermValues {
     return this.named(term, id, id);
   }
 
+  /** The term that an IRI or the text of an id names, if there is one. */
+  known(term: Term): JsonObject | undefined {
+    const found = this.lexicon.find(textOf(term));
+    return found && this.node(found.iri);
+  }
+
   /** Unbound first, then terms by name, then numbers by size and other text by its characters. */
   compare(a: Term | undefined, b: Term | undefined): number {
     if (a === b) return 0;

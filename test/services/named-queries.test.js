@@ -172,8 +172,10 @@ describe('/queries', () => {
   it('gives every service’s query as SPARQL that runs', async () => {
     const services = (await site.json('queries')).queries.filter(({ route }) => route);
     assert.ok(services.length >= 6);
-    for (const { name } of services) {
-      assert.ok((await site.select(await site.text(`queries/${name}`))).length > 0, name);
+    const NEEDED = { reference: 'id=FISH:0010', spellings: 'id=FISH:0010', ontology: 'id=fish' };
+    for (const { name, parameters } of services) {
+      const given = name === 'matrix' ? 'entity=FISH:0010' : (NEEDED[parameters.id?.type] ?? '');
+      assert.ok((await site.select(await site.text(`queries/${name}?${given}`))).length > 0, name);
     }
   });
 

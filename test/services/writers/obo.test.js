@@ -22,7 +22,7 @@ intersection_of: part_of X:3 ! skin
 relationship: part_of X:3 ! skin
 `,
   'X:2': '[Term]\nid: X:2\nname: organ\nproperty_value: X:mass "1.5" xsd:decimal\n',
-  'X:3': '[Term]\nid: X:3\nname: skin\ndisjoint_from: X:2\n',
+  'X:3': '[Term]\nid: X:3\nname: skin\ndisjoint_from: X:2 ! organ\n',
   'X:4': '[Term]\nid: X:4\nis_obsolete: true\nreplaced_by: X:1\nconsider: X:2\n',
 };
 
