@@ -20,6 +20,10 @@ export class Annotations implements Iterable<Description> {
     return [...this.bySubject.values()].reduce((sum, phenotypes) => sum + phenotypes.size, 0);
   }
 
+  of(subject: string): ReadonlySet<string> {
+    return this.bySubject.get(subject)!;
+  }
+
   subjects(kind: SubjectKind): string[] {
     return [...this.bySubject.keys()].filter((subject) => this.kinds.get(subject) === kind);
   }

@@ -1,5 +1,5 @@
 import { Graph } from '../rdf/graph.js';
-import { BUILD_GRAPH, sourceGraph } from '../rdf/minted.js';
+import { BUILD_GRAPH, INFERRED_GRAPH, VOCABULARY_GRAPH, sourceGraph } from '../rdf/minted.js';
 import type { Prefixes } from '../rdf/prefixes.js';
 import { integer, literal } from '../rdf/term.js';
 import { dcterms, owl, pk, prov, rdf, xsd } from '../rdf/vocabulary.js';
@@ -29,6 +29,10 @@ export function buildGraph(
     graph.addText(source, pk.checksum, sha256);
   }
 
+  for (const name of [INFERRED_GRAPH, VOCABULARY_GRAPH]) {
+    graph.add(BUILD_GRAPH, dcterms.hasPart, name);
+    graph.add(name, rdf.type, prov.Entity);
+  }
   for (const [prefix, namespace] of prefixes.namespaces) {
     graph.node([rdf.type, pk.Prefix], [pk.prefix, literal(prefix)], [pk.namespace, namespace]);
   }

@@ -14,7 +14,6 @@ import { ProblemLog } from './problem-log.js';
 import { RemoteSources } from './remote/remote-sources.js';
 import { findSources } from './source-files.js';
 import { Stages, type Progress, type StageTime } from './stages.js';
-import { vocabularyGraph } from './vocabulary-graph.js';
 
 export interface BuildOptions {
   /** The snapshot's folder. By default it is `.phenokb/<name>` in the working directory. */
@@ -90,7 +89,7 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
   const about = { title: config.title, builtAt: new Date().toISOString() };
   const prefixes = names.identifiers.prefixes();
   const graphs = [
-    vocabularyGraph(),
+    knowledge.vocabulary,
     buildGraph(about, sources.records, log, prefixes),
     ...knowledge.sourceGraphs,
     derived,
@@ -109,6 +108,8 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
       recipe: parts.recipe,
       problemLog: logFiles.map(([file, text]) => ({ file, sha256: hash('sha256', text) })),
       examples: config.examples,
+      description: config.description,
+      license: config.license,
       sources: sources.records.map((record) => {
         const commit = commits.get(record.name);
         return commit ? { ...record, commit } : record;

@@ -25,6 +25,8 @@ const prefix = z.string().regex(/^[A-Za-z][\w.-]*$/, 'must be an id prefix such 
 
 const schema = z.strictObject({
   title: text.optional(),
+  description: text.optional(),
+  license: text.refine(isFullIri, "must be the licence's URL").optional(),
   sources: z
     .array(sourceSetting, {
       error: 'must be a list of files, folders, globs, URLs or repositories',
@@ -82,7 +84,8 @@ const schema = z.strictObject({
 
 export type Bridge = z.infer<typeof schema>['bridges'][number];
 
-export interface Config extends Required<z.infer<typeof schema>> {
+export interface Config extends z.infer<typeof schema> {
+  readonly title: string;
   /** The folder that sources are relative to. */
   readonly root: string;
   /** What the problem log calls the configuration. */

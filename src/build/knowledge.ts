@@ -3,8 +3,9 @@ import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH } from '../rdf/minted.js';
 import { TRUE, integer } from '../rdf/term.js';
-import { dwc, owl, pk, ps, rdf } from '../rdf/vocabulary.js';
+import { dwc, owl, pk, ps, rdf, so } from '../rdf/vocabulary.js';
 import { Annotations } from './annotations.js';
+import { markArticles } from './articles.js';
 import { Attributes } from './attributes.js';
 import { addBridge } from './bridges.js';
 import { Catalogue } from './catalogue.js';
@@ -12,8 +13,10 @@ import { describeCharacters } from './characters.js';
 import { Compositions } from './compositions.js';
 import type { Config } from './config.js';
 import type { Corpus } from './corpus.js';
+import { chooseFeatured } from './featured.js';
 import { Genotypes, lendNames } from './genotype-graphs.js';
 import { homologyGraph } from './homology-graph.js';
+import { hpoGraphs } from './hpo-graphs.js';
 import { Inferences, addRelationAxioms } from './inferences.js';
 import { addLinks } from './links.js';
 import { indexNames, type Names } from './names.js';
@@ -25,6 +28,7 @@ import { bibliographyGraph } from './publications.js';
 import type { Sources } from './sources.js';
 import { studyGraphs } from './study-graphs.js';
 import { reportUnsatisfiable } from './unsatisfiable.js';
+import { vocabularyGraph } from './vocabulary-graph.js';
 
 type Counted =
   | 'terms'
@@ -34,6 +38,7 @@ type Counted =
   | 'taxa'
   | 'genes'
   | 'genotypes'
+  | 'diseases'
   | 'annotations'
   | 'homologies';
 
@@ -50,6 +55,8 @@ export class Knowledge implements Corpus {
   readonly compositions: Compositions;
   readonly phenotypes: Phenotypes;
   private readonly genotypes: Genotypes;
+  private readonly hpo: readonly Graph[];
+  readonly vocabulary = vocabularyGraph();
   readonly catalogue: Catalogue;
 
   constructor(
@@ -65,10 +72,12 @@ export class Knowledge implements Corpus {
     this.compositions = new Compositions(names, catalogue, this.derived);
     this.phenotypes = new Phenotypes(this.compositions, this.derived);
     this.genotypes = new Genotypes(sources.zfinTables, this);
+    this.hpo = hpoGraphs(sources.hpoTables, names);
     this.sourceGraphs = [
       ...this.ontologies.graphs,
       ...studyGraphs(sources.studies, this),
       ...this.genotypes.graphs,
+      ...this.hpo,
       ...sources.homologyTables.map((table) => homologyGraph(table, this)),
       ...sources.bibliographies.map((file) => bibliographyGraph(file, names.identifiers.shared)),
     ];
@@ -78,17 +87,23 @@ export class Knowledge implements Corpus {
     names.terms.unknown.reportMissingOntologies();
     names.terms.reportLiveAlternates((file) => log.reporter(file));
     catalogue.describe(this.derived);
+    markArticles(new Dataset([...this.ontologies.graphs, this.vocabulary]), this.derived, (iri) =>
+      catalogue.termId(iri),
+    );
     addRelationAxioms(this.derived);
   }
 
   counts(): Record<Counted, number> {
+    const inHpo = (type: string): number =>
+      new Set(this.hpo.flatMap((graph) => graph.subjectsOfType(type))).size;
     return {
       terms: [...this.names.terms.defined()].length,
       postCompositions: this.compositions.size,
       studies: this.sources.studies.length,
       phenotypes: this.phenotypes.size,
       taxa: this.annotations.subjects('taxon').length,
-      genes: this.annotations.subjects('gene').length,
+      genes: this.annotations.subjects('gene').length + inHpo(so.gene),
+      diseases: inHpo(pk.Disease),
       genotypes: this.genotypes.size,
       annotations: this.annotations.size,
       homologies: this.sources.homologyTables.flatMap(({ content }) => content.homologies).length,
@@ -101,6 +116,7 @@ export class Knowledge implements Corpus {
     this.markTaxa(inferences);
     this.describeAttributes(dataset, inferences);
     this.markAbsences(inferences);
+    chooseFeatured(this);
     addLinks(this, dataset, inferences);
     describeOntologies(
       this.loaded,

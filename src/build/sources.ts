@@ -3,6 +3,7 @@ import { PhenokbError, codeOf, messageOf } from '../errors.js';
 import { detectFormat } from '../formats/detect.js';
 import { readEndnote, type Bibliography } from '../formats/endnote.js';
 import { readHomologies, type HomologyTable } from '../formats/homology.js';
+import { readHpo, type HpoTable } from '../formats/hpo.js';
 import { readNexml } from '../formats/nexml/reader.js';
 import type { Study } from '../formats/nexml/study.js';
 import { readObo, valueOf, type OboDocument } from '../formats/obo/reader.js';
@@ -35,6 +36,7 @@ export class Sources {
   readonly studies: Source<Study>[] = [];
   readonly zfinTables: Source<ZfinTable>[] = [];
   readonly homologyTables: Source<HomologyTable>[] = [];
+  readonly hpoTables: Source<HpoTable>[] = [];
   readonly bibliographies: Source<Bibliography>[] = [];
 
   constructor(
@@ -92,6 +94,12 @@ export class Sources {
       case 'homology':
         await load(this.homologyTables, (bytes) => readHomologies(bytes, format.delimiter));
         return loaded;
+      case 'hpo':
+        return {
+          ...loaded,
+          version: (await load(this.hpoTables, (bytes) => readHpo(bytes, format.delimiter)))
+            .version,
+        };
       case 'endnote':
         await load(this.bibliographies, readEndnote);
         return loaded;

@@ -80,7 +80,7 @@ function summary({ directory, manifest, stages }: BuildResult): string {
     ],
     [
       'Subjects',
-      `${amount(counts.taxa, 'taxon', 'taxa')}, ${amount(counts.genes, 'gene')} and ${amount(counts.genotypes, 'genotype')}`,
+      `${amount(counts.taxa, 'taxon', 'taxa')}, ${amount(counts.genes, 'gene')}, ${amount(counts.genotypes, 'genotype')} and ${amount(counts.diseases, 'disease')}`,
     ],
     [
       'Data',

@@ -6,6 +6,14 @@ export interface Term {
   name: string;
 }
 
+/** Anything that has a page. `url` is where. */
+export interface DataObject {
+  id: string;
+  label: string;
+  type: string;
+  url: string;
+}
+
 export interface Link {
   relation: Term;
   target: Term;
@@ -51,6 +59,9 @@ export interface TermAnswer extends Term {
   replaced_by: Term[];
   consider: Term[];
   property_values: PropertyValue[];
+  url: string;
+  articles: DataObject[];
+  see_also: { iri: string; about: string }[];
   rank?: Term;
   extinct?: boolean;
 }
@@ -90,6 +101,19 @@ export interface PhenotypesAnswer {
   subjects: (Term & { leaf: boolean; phenotypes: ListedPhenotype[] })[];
   unplaced?: Term[];
   total: number;
+}
+
+export interface TreeAnswer {
+  /** Each is followed by those below it. */
+  nodes: {
+    taxon: Term;
+    parent?: Term;
+    level: number;
+    leaf: boolean;
+    taxon_count: number;
+    marks: { quality: Term; taxon_count: number }[];
+  }[];
+  unplaced: Term[];
 }
 
 export interface Counted {

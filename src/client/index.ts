@@ -13,6 +13,7 @@ import type {
 } from './options.js';
 
 export type * from './answers.js';
+export type * from './objects.js';
 export type * from './options.js';
 
 /** A request that the server refused. The message is the server's own account of why. */

@@ -143,7 +143,7 @@ export class OboExport {
 
   private clausesOf(statement: Statement, type: Stanza['type']): Clause[] {
     const { graph, ids, maker } = this;
-    const [subject, predicate, object] = statement;
+    const [, predicate, object] = statement;
     const as = (tag: string, ...values: Value[]): Clause[] => maker.clauses(statement, tag, values);
     const link = (iri: Term): Value => word(ids.of(iri));
     if (predicate === owl.propertyChainAxiom) return this.chain(statement);

@@ -1,3 +1,4 @@
+import { hpoColumns } from './hpo.js';
 import type { Delimiter } from './table.js';
 import { LAYOUTS, fits } from './zfin/layouts.js';
 
@@ -11,7 +12,11 @@ export function isOntologyReader(reader: string): reader is OntologyReader {
 
 export type Format =
   | { readonly reader: OntologyReader | 'nexml' | 'endnote'; readonly name: string }
-  | { readonly reader: 'zfin' | 'homology'; readonly name: string; readonly delimiter: Delimiter }
+  | {
+      readonly reader: 'zfin' | 'homology' | 'hpo';
+      readonly name: string;
+      readonly delimiter: Delimiter;
+    }
   /** A format that is known by sight, and not read. */
   | { readonly reader?: undefined; readonly name: string; readonly advice?: string };
 
@@ -83,6 +88,15 @@ export function detectFormat(head: string, fileName: string): Format | undefined
 
 /** A table is told by one of its first rows, since a title may stand above them. */
 function tableFormat(head: string): Format | undefined {
+  for (const line of head.split(/[\r\n]+/, 20)) {
+    const delimiter = (['\t', ',', ';'] as const).find((mark) => hpoColumns(line.split(mark)));
+    if (delimiter)
+      return {
+        reader: 'hpo',
+        name: 'HPO annotations',
+        delimiter: line.includes('<tab>') ? '\t' : delimiter,
+      };
+  }
   const isRow = (line: string): boolean => !/^"?#|^[\s,;]*$/.test(line);
   for (const line of head
     .split(/[\r\n]+/)

@@ -1,7 +1,12 @@
 import { Router, type RequestHandler } from 'express';
 import { quote } from '../formats/problem.js';
+import { segment } from '../services/addresses.js';
+import { assetRoute } from '../web/assets.js';
+import { sendPage } from '../web/layout.js';
+import { queryPage } from '../web/pages/sparql.js';
+import { View } from '../web/view.js';
 import { HttpProblem } from './problems.js';
-import { allowOnly, badParameter, queryPairs, whileWanted } from './requests.js';
+import { allowOnly, badParameter, onlyValue, queryPairs, whileWanted } from './requests.js';
 import type { Site } from './site.js';
 
 /** The routes that tell of the server and its services, rather than of the data. */
@@ -10,19 +15,6 @@ export function aboutRoutes(site: Site): Router {
   const router = Router();
   const get = (path: string, handler: RequestHandler<{ name: string }>): unknown =>
     router.all(path, allowOnly('GET', 'HEAD'), handler);
-
-  get('/', (_, response) => {
-    const services = queries.services().map(({ route, summary }) => ({ route, summary }));
-    const { title, builtAt, counts } = manifest;
-    response.json({
-      title,
-      built_at: builtAt,
-      counts,
-      sparql: `${base}sparql`,
-      queries: `${base}queries`,
-      services,
-    });
-  });
 
   get('/health', (_, response) => {
     site.services();
@@ -67,13 +59,33 @@ export function aboutRoutes(site: Site): Router {
       throw new HttpProblem(404, `No query is named ${quote(name)}. ${base}queries lists them.`);
     const given = queryPairs(request).filter(([key]) => key !== 'media');
     const text = await site.services().text(query, given, whileWanted(response));
-    // A browser shows plain text, and would only offer to save the query's own type.
-    const type =
-      request.accepts('application/sparql-query', 'text/html') === 'text/html'
-        ? 'text/plain'
-        : 'application/sparql-query';
-    response.vary('Accept').type(type).send(text);
+    response.vary('Accept');
+    if (request.accepts('application/sparql-query', 'text/html') !== 'text/html')
+      return void response.type('application/sparql-query').send(text);
+    const view = new View(site, `queries/${name}`, given);
+    sendPage(view, response, queryPage(view, name, text));
   });
+
+  // A form cannot put its values into a path, so those of the API's page come here first.
+  get('/api/:name', (request, response, next) => {
+    const route = queries.get(request.params.name)?.route;
+    if (route === undefined) return next();
+    const pairs = queryPairs(request).filter(([, value]) => value !== '');
+    const path = route.slice(1).replace(/\{(\w+)\}/g, (_, name: string) => {
+      const value = onlyValue(pairs, name);
+      if (value === undefined) throw badParameter(name, 'is required');
+      return segment(value);
+    });
+    response.redirect(
+      303,
+      new View(site, path, []).href(
+        path,
+        pairs.filter(([name]) => !route.includes(`{${name}}`)),
+      ),
+    );
+  });
+
+  get('/assets/:name', assetRoute);
 
   return router;
 }

@@ -1,6 +1,7 @@
 import cors from 'cors';
 import express, { type Express } from 'express';
 import { quote } from '../formats/problem.js';
+import { linkedRoutes } from '../linked/routes.js';
 import { aboutRoutes } from './about-routes.js';
 import { openApi } from './openapi.js';
 import { HttpProblem, sendProblems } from './problems.js';
@@ -16,7 +17,7 @@ export function createApp(site: Site): Express {
     .use(
       cors({
         methods: ['GET', 'HEAD', 'POST'],
-        exposedHeaders: ['Link', 'Retry-After'],
+        exposedHeaders: ['Link', 'Retry-After', 'ETag'],
         maxAge: 86_400,
       }),
     )
@@ -29,12 +30,12 @@ export function createApp(site: Site): Express {
       allowOnly('GET', 'HEAD'),
       (_, response) => void response.json(openApi(site)),
     )
-    .use(serviceRoutes(site), sparqlRoute(site), aboutRoutes(site))
+    .use(serviceRoutes(site), sparqlRoute(site), linkedRoutes(site), aboutRoutes(site))
     .use(({ path }) => {
       throw new HttpProblem(
         404,
         `There is nothing at ${quote(path, 200)}. ${site.base} lists the routes.`,
       );
     })
-    .use(sendProblems(site.log));
+    .use(sendProblems(site));
 }

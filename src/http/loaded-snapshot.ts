@@ -42,7 +42,7 @@ export class LoadedSnapshot {
       Services.open({ queries, store, snapshot, base }),
     ]).then(([, opened]) => void (this.services = opened));
     try {
-      this.app = createApp({ ...hosting, manifest, store, services });
+      this.app = createApp({ ...hosting, manifest, snapshot, store, services });
     } catch (error) {
       // No one else has the store yet, and its workers would keep the process alive.
       this.ready.catch(() => {});

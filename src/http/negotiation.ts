@@ -1,3 +1,4 @@
+import type { Request } from 'express';
 import Negotiator from 'negotiator';
 
 export interface Offer {
@@ -18,4 +19,9 @@ export function negotiate<T extends Offer>(
   ];
   const best = new Negotiator({ headers: { accept: plain } }).mediaType(types) ?? '';
   return offers.find(({ mediaType, aliases = [] }) => mediaType === best || aliases.includes(best));
+}
+
+/** Many libraries put text/html first in their Accept. Only browsers add XHTML. */
+export function isFromBrowser(request: Request): boolean {
+  return /^text\/html\b.*application\/xhtml\+xml/.test(request.get('Accept') ?? '');
 }

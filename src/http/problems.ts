@@ -4,7 +4,11 @@ import { codeOf, messageOf } from '../errors.js';
 import type { JsonObject } from '../services/json.js';
 import { RequestError } from '../services/request-error.js';
 import { QueryError, type QueryFault } from '../store/store.js';
-import type { Log } from './log.js';
+import { sendPage } from '../web/layout.js';
+import { problemPage } from '../web/pages/problem.js';
+import { View } from '../web/view.js';
+import { isFromBrowser } from './negotiation.js';
+import type { Site } from './site.js';
 
 /** A refusal, with what an RFC 9457 problem document says of it. */
 export class HttpProblem extends Error {
@@ -30,7 +34,8 @@ const QUERY_STATUS: Record<QueryFault, number> = {
 
 const RETRY_SECONDS = 5;
 
-export function sendProblems(log: Log): ErrorRequestHandler {
+export function sendProblems(site: Site): ErrorRequestHandler {
+  const { log } = site;
   // Express knows an error handler by its four parameters.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   return (error: unknown, request, response, _next) => {
@@ -44,8 +49,15 @@ export function sendProblems(log: Log): ErrorRequestHandler {
 
     const { status, message, members } =
       known ?? new HttpProblem(500, "The server failed. The cause is in the server's log.");
-    response.removeHeader('Link');
+    for (const header of ['Link', 'ETag', 'Content-Disposition']) response.removeHeader(header);
     if (status === 503) response.set('Retry-After', String(RETRY_SECONDS));
+    response.vary('Accept');
+    if (isFromBrowser(request))
+      return sendPage(
+        new View(site, '', []),
+        response.status(status),
+        problemPage(status, message),
+      );
     response
       .status(status)
       .type('application/problem+json')

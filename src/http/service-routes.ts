@@ -1,13 +1,11 @@
-import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import { ONTOLOGY_FORMATS, ontologyFormat } from '../export/formats.js';
-import { quote } from '../formats/problem.js';
 import type { Service } from '../services/named-queries.js';
 import { REPRESENTATIONS, formatsOf, offeredBy } from '../services/representations.js';
-import { CONTENT_SECURITY_POLICY } from '../services/writers/html.js';
+import { sendServicePage } from '../web/service-pages.js';
+import { View } from '../web/view.js';
 import { bodyPairs } from './bodies.js';
-import { negotiate, type Offer } from './negotiation.js';
-import { HttpProblem } from './problems.js';
+import { addressOf, alternates, choose, isUnchanged, send } from './representing.js';
 import {
   allowOnly,
   decodePart,
@@ -43,6 +41,7 @@ export function serviceRoutes(site: Site): RequestHandler {
     const exchange = {
       request,
       response,
+      path: path.slice(1, suffix ? -suffix.length - 1 : undefined).replace(/\/$/, ''),
       inPath,
       pairs,
       media: onlyValue(pairs, 'media') ?? suffix,
@@ -54,6 +53,8 @@ export function serviceRoutes(site: Site): RequestHandler {
 interface Exchange {
   readonly request: Request;
   readonly response: Response;
+  /** From the base, without a suffix. */
+  readonly path: string;
   readonly inPath: Pairs;
   readonly pairs: Pairs;
   /** The name of the representation, if the request gives one. */
@@ -73,6 +74,7 @@ async function sendFile(
   const ontology = site
     .services()
     .download(service, [...inPath, ...pairs.filter(([name]) => name !== 'media')]);
+  if (isUnchanged(site, request, response, format.mediaType)) return;
   const file =
     request.method === 'HEAD'
       ? undefined
@@ -80,76 +82,60 @@ async function sendFile(
   response
     .attachment(`${ontology.id}.${format.extension}`)
     .set('Content-Type', `${format.mediaType}; charset=utf-8`);
-  await send(file?.text ?? [], response);
+  if (file) await send(file.text, response);
+  else response.end();
 }
 
 async function respond(
   site: Site,
   service: Service,
-  { request, response, inPath, pairs, media }: Exchange,
+  { request, response, path, inPath, pairs, media }: Exchange,
 ): Promise<void> {
-  const representation = choose(offeredBy(service), media, request.get('Accept'));
-  const fixed = representation.isTable ? service.table.with : {};
-  const stated = pairs.filter(([name]) => name !== 'media' && !Object.hasOwn(fixed, name));
-  const given = [...inPath, ...stated, ...Object.entries(fixed)];
+  const offers = offeredBy(service);
+  const representation = choose(offers, media, request.get('Accept'));
   const services = site.services();
-  const answer = await services.answer(service, given, whileWanted(response));
+  if (isUnchanged(site, request, response, representation.mediaType)) return;
+  const others =
+    request.method === 'POST'
+      ? []
+      : alternates(
+          site.base,
+          path,
+          pairs,
+          offers.filter((offer) => offer !== representation),
+        );
+  const own = pairs.filter(([name]) => name !== 'media');
+  if (!representation.write) {
+    return sendServicePage(
+      new View(site, path, own, whileWanted(response)),
+      response.append('Link', others),
+      service,
+      inPath,
+    );
+  }
 
-  const link = (path: string, parameters: Pairs, relation: string): void => {
-    const query = parameters.length > 0 ? `?${new URLSearchParams(parameters).toString()}` : '';
-    response.append('Link', `<${new URL(`.${path}${query}`, site.base).href}>; ${relation}`);
-  };
-  if (representation.name === 'json') link('/context.jsonld', [], JSON_LD_CONTEXT);
+  const fixed = representation.isTable ? service.table.with : {};
+  const given = [
+    ...inPath,
+    ...own.filter(([name]) => !Object.hasOwn(fixed, name)),
+    ...Object.entries(fixed),
+  ];
+  const answer = await services.answer(service, given, whileWanted(response));
+  const links = [
+    ...(representation.name === 'json' ? [`<${site.base}context.jsonld>; ${JSON_LD_CONTEXT}`] : []),
+    ...others,
+  ];
   // What a POST sends may be too long for a link.
   if (answer.nextOffset !== undefined && request.method !== 'POST') {
-    const others = pairs.filter(([name]) => name !== 'offset');
-    link(request.path, [...others, ['offset', String(answer.nextOffset)]], 'rel="next"');
+    const next: Pairs = [
+      ...pairs.filter(([name]) => name !== 'offset'),
+      ['offset', String(answer.nextOffset)],
+    ];
+    links.push(`<${site.base}${addressOf(request.path.slice(1), next)}>; rel="next"`);
   }
-  response.set('Content-Type', `${representation.mediaType}; charset=utf-8`);
-  if (representation.name === 'html')
-    response.set('Content-Security-Policy', CONTENT_SECURITY_POLICY);
-  if (request.method === 'HEAD') return void response.end();
-  await send(
-    representation.write(answer, { service, context: services.context, base: site.base }),
-    response,
-  );
-}
-
-/** A short answer goes whole, with its length. A long one is streamed as fast as the client reads. */
-async function send(
-  pieces: AsyncIterable<string> | Iterable<string>,
-  response: Response,
-): Promise<void> {
-  const iterator = (async function* () {
-    yield* pieces;
-  })();
-  let start = '';
-  while (start.length < 65_536) {
-    const piece = await iterator.next();
-    if (piece.done) return void response.end(start);
-    start += piece.value;
-  }
-  await pipeline(async function* () {
-    yield start;
-    yield* iterator;
-  }, response);
-}
-
-function choose<T extends Offer & { readonly name: string }>(
-  offers: readonly T[],
-  name: string | undefined,
-  accept: string | undefined,
-): T {
-  const chosen =
-    name === undefined ? negotiate(accept, offers) : offers.find((offer) => offer.name === name);
-  if (chosen) return chosen;
-  const offered = offers.map(({ name: media, mediaType }) => ({ media, type: mediaType }));
-  const list = offered.map(({ media, type }) => `${type} (${media})`).join(', ');
-  throw new HttpProblem(
-    406,
-    `${quote(name ?? accept ?? '')} is not on offer. These are: ${list}.`,
-    { offered },
-  );
+  if (links.length > 0) response.setHeader('Link', links.join(', '));
+  response.setHeader('Content-Type', `${representation.mediaType}; charset=utf-8`);
+  await send(representation.write(answer, { service, context: services.context }), response);
 }
 
 /**

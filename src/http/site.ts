@@ -1,6 +1,7 @@
 import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
+import type { Snapshot } from '../snapshot/reader.js';
 import type { Store } from '../store/store.js';
 import type { Freshness } from './freshness.js';
 import type { Log } from './log.js';
@@ -10,6 +11,7 @@ export interface Site {
   /** The public URL of the root, ending in a slash. */
   readonly base: string;
   readonly manifest: Manifest;
+  readonly snapshot: Snapshot;
   readonly queries: NamedQueries;
   readonly store: Store;
   readonly log: Log;

@@ -3,7 +3,7 @@ import { quote } from '../formats/problem.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS, mediaTypesNamed } from '../store/result-formats.js';
 import { readOnly, type SparqlRequest } from '../store/store.js';
 import { FORM, textOfBody, typeOfBody } from './bodies.js';
-import { negotiate } from './negotiation.js';
+import { isFromBrowser, negotiate } from './negotiation.js';
 import { HttpProblem } from './problems.js';
 import {
   allowOnly,
@@ -25,17 +25,30 @@ const UPDATE = 'application/sparql-update';
  * because common clients send `format`, `output` and `results` to every endpoint.
  */
 export function sparqlRoute(site: Site): Router {
-  return Router().all('/sparql', allowOnly('GET', 'HEAD', 'POST'), async (request, response) => {
-    response.vary('Accept');
-    const pairs = [...queryPairs(request), ...(await bodyPairs(request, response))];
-    const answer = await site.store.query(
-      sparqlRequest(pairs, request.get('Accept')),
-      whileWanted(response),
-    );
-    response.set('Content-Type', `${answer.mediaType}; charset=utf-8`);
-    response.set('Content-Length', String(answer.body.length));
-    response.end(answer.body);
-  });
+  return Router().all(
+    '/sparql',
+    allowOnly('GET', 'HEAD', 'POST'),
+    async (request, response, next) => {
+      response.vary('Accept');
+      const pairs = [...queryPairs(request), ...(await bodyPairs(request, response))];
+      // With no query the endpoint describes itself, and a browser gets the editor.
+      const isBare = pairs.every(([name]) => name === 'media' || name === 'example');
+      const wantsEditor = isFromBrowser(request) && pairs.every(([name]) => name === 'query');
+      if (
+        request.method !== 'POST' &&
+        (wantsEditor ||
+          (isBare && !request.get('Accept')?.startsWith('application/sparql-results')))
+      )
+        return next();
+      const answer = await site.store.query(
+        sparqlRequest(pairs, request.get('Accept')),
+        whileWanted(response),
+      );
+      response.set('Content-Type', `${answer.mediaType}; charset=utf-8`);
+      response.set('Content-Length', String(answer.body.length));
+      response.end(answer.body);
+    },
+  );
 }
 
 async function bodyPairs(request: Request, response: Response): Promise<Pairs> {

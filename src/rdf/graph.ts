@@ -1,5 +1,5 @@
 import { append, distinct, entry } from '../collections.js';
-import { isBlank, literal, type Term } from './term.js';
+import { isBlank, literal, type Term, type Triple } from './term.js';
 import { owl, rdf } from './vocabulary.js';
 
 /** Everything said of one subject: each predicate with its distinct objects. */
@@ -121,6 +121,19 @@ export class Graph implements Iterable<Description> {
     for (const [predicate, objects] of this.bySubject.get(subject) ?? []) {
       yield [predicate, distinct(objects)];
     }
+  }
+
+  *triples(): Generator<Triple> {
+    for (const [subject, properties] of this) {
+      for (const [predicate, objects] of properties)
+        for (const object of objects) yield [subject, predicate, object];
+    }
+  }
+
+  joinedWith(others: readonly Graph[]): Graph {
+    const all = new Graph(this.name);
+    for (const graph of [this, ...others]) for (const triple of graph.triples()) all.add(...triple);
+    return all;
   }
 
   *[Symbol.iterator](): Generator<Description> {

@@ -10,6 +10,10 @@ export const STANDARD_PREFIXES: Readonly<Record<string, string>> = {
   OBO_REL,
   PHENOSCAPE: NAMESPACES.ps,
   ZFIN: 'http://zfin.org/',
+  NCBIGene: 'https://www.ncbi.nlm.nih.gov/gene/',
+  OMIM: 'https://omim.org/entry/',
+  ORPHA: 'http://www.orpha.net/ORDO/Orphanet_',
+  DECIPHER: 'https://www.deciphergenomics.org/syndrome/',
   doi: 'https://doi.org/',
 };
 

@@ -18,6 +18,7 @@ export const PART_OF = `${OBO}BFO_0000050`;
 export const DEVELOPS_FROM = `${OBO}RO_0002202`;
 export const INHERES_IN = `${OBO}RO_0000052`;
 export const INHERES_IN_PART_OF = `${OBO}RO_0002314`;
+export const HAS_PHENOTYPE = `${OBO}RO_0002200`;
 export const TOWARDS = `${OBO}RO_0002503`;
 
 /** Phenex's way to write "not": in a post-composition it is negation, and no relation at all. */

@@ -20,7 +20,7 @@ export const NAMESPACES = {
   pk: 'vocab#',
 } as const;
 
-function terms<Name extends string>(namespace: string, names: Name[]): Record<Name, string> {
+export function terms<Name extends string>(namespace: string, names: Name[]): Record<Name, string> {
   return Object.fromEntries(names.map((name) => [name, namespace + name])) as Record<Name, string>;
 }
 
@@ -100,6 +100,7 @@ export const xsd = terms(NAMESPACES.xsd, [
   'decimal',
   'double',
   'dateTime',
+  'hexBinary',
 ]);
 
 export const skos = terms(NAMESPACES.skos, [
@@ -131,9 +132,14 @@ export const dcterms = terms(NAMESPACES.dcterms, [
   'license',
   'rights',
   'subject',
+  'abstract',
+  'hasPart',
+  'modified',
 ]);
 
 export const dc = terms(NAMESPACES.dc, ['title', 'description', 'rights', 'subject']);
+
+export const foaf = terms(NAMESPACES.foaf, ['primaryTopic', 'isPrimaryTopicOf']);
 
 export const dwc = terms(NAMESPACES.dwc, [
   'Taxon',
@@ -144,7 +150,14 @@ export const dwc = terms(NAMESPACES.dwc, [
   'taxonRank',
 ]);
 
-export const prov = terms(NAMESPACES.prov, ['Entity', 'generatedAtTime', 'wasDerivedFrom']);
+export const prov = terms(NAMESPACES.prov, [
+  'Entity',
+  'generatedAtTime',
+  'wasDerivedFrom',
+  'Activity',
+  'endedAtTime',
+  'wasGeneratedBy',
+]);
 
 export const oboInOwl = terms(NAMESPACES.oboInOwl, [
   'id',
@@ -258,6 +271,16 @@ export const pk = terms(NAMESPACES.pk, [
   'dangling',
   'referenced_by',
   'operand_link',
+  'Disease',
+  'Article',
+  'lacks_phenotype',
+  'clinical_feature',
+  'disease',
+  'cites',
+  'featured_entity',
+  'featured_absence',
+  'featured_gene',
+  'featured_taxon',
 ]);
 
 export const iao = {

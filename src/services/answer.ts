@@ -16,3 +16,9 @@ export interface Answer {
   /** Where the next page starts, if there is one. */
   readonly nextOffset?: number;
 }
+
+export async function wholeOf({ document, list }: Answer): Promise<Json> {
+  const members: Json[] = [];
+  for await (const batch of list?.batches ?? []) for (const member of batch) members.push(member);
+  return list && document ? { ...document, [list.key]: members } : (document ?? members);
+}

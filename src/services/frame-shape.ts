@@ -22,18 +22,12 @@ export function shapeOf(template: Json | undefined, settings?: Settings): Shape 
       ? shapeOf(template.$then, settings)
       : undefined;
   }
-  if (template.$value !== undefined) return VALUE;
+  if ((template.$value ?? template.$page) !== undefined) return VALUE;
   if (template.$count !== undefined) return { kind: 'value', isCount: true };
 
   const isTerm = (template.$term ?? template.$known) !== undefined;
-  const fields = new Map<string, Shape>(
-    isTerm
-      ? [
-          ['id', VALUE],
-          ['name', VALUE],
-        ]
-      : [],
-  );
+  const keys = isTerm ? ['id', 'name'] : template.$object ? ['id', 'label', 'type', 'url'] : [];
+  const fields = new Map<string, Shape>(keys.map((key) => [key, VALUE]));
   for (const [key, value] of Object.entries(template)) {
     const shape = key.startsWith('$') ? undefined : shapeOf(value, settings);
     if (shape) fields.set(key, shape);

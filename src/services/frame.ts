@@ -30,6 +30,9 @@ export interface FramedList {
 const KEYWORDS = [
   '$term',
   '$known',
+  '$object',
+  '$type',
+  '$page',
   '$value',
   '$default',
   '$join',
@@ -74,10 +77,15 @@ export class Frame {
     return this.fillAll(rows, { ...filling, skipped });
   }
 
-  /** The list at the top that is paged and streamed: the one marked `$paged`, or else the first. */
+  /** The list at the top that is paged and streamed: a section, or the one marked `$paged`, or the first. */
   mainList({ settings }: Binding): { key: string; list: FramedList } | undefined {
     const lists = this.lists.filter(({ condition }) => condition?.holds(settings) ?? true);
-    return lists.find(({ list }) => isObject(list.template) && list.template.$paged) ?? lists[0];
+    const section = lists.find(({ key }) => key === settings.get('section'));
+    return (
+      section ??
+      lists.find(({ list }) => isObject(list.template) && list.template.$paged) ??
+      lists[0]
+    );
   }
 
   /** Adds to `variables` each one that the template uses outside its lists. */
@@ -104,6 +112,11 @@ export class Frame {
       const source = this.source(template.$known, variables);
       return (rows, filling) => source(rows, filling).map((term) => filling.values.known(term))[0];
     }
+    if (template.$page !== undefined) {
+      const source = this.source(template.$page, variables);
+      return (rows, filling) =>
+        source(rows, filling).map((iri) => filling.values.addresses.urlOf(iri))[0];
+    }
     if (template.$count !== undefined) {
       const source = this.source(template.$count, [], false);
       return (rows, filling) => source(rows, filling).length;
@@ -127,7 +140,9 @@ export class Frame {
 
   private node(template: JsonObject, variables: string[]): Fill {
     const source =
-      template.$term === undefined ? undefined : this.source(template.$term, variables);
+      (template.$term ?? template.$object) === undefined
+        ? undefined
+        : this.source(template.$term ?? template.$object, variables);
     const fields = Object.entries(template)
       .filter(([key]) => !KEYWORDS.includes(key))
       .map(([key, value]) => [key, this.compile(value, variables)] as const);
@@ -135,7 +150,12 @@ export class Frame {
     return (rows, filling) => {
       const term = source?.(rows, filling)[0];
       if (source && term === undefined) return undefined;
-      const named = term === undefined ? undefined : filling.values.node(term);
+      const named =
+        term === undefined
+          ? undefined
+          : template.$object
+            ? filling.values.object(term, template.$type as string | undefined)
+            : filling.values.node(term);
       if (fields.length === 0) return named;
       const node: Record<string, Json | undefined> = { ...named };
       for (const [key, fill] of fields) {

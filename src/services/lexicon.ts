@@ -18,7 +18,10 @@ export interface Entry {
     | 'gene'
     | 'genotype'
     | 'stage'
-    | 'ontology';
+    | 'ontology'
+    | 'phenotype'
+    | 'disease'
+    | 'article';
   readonly id: string;
   /** Its label, or its id if it has none. */
   readonly name: string;
@@ -38,6 +41,21 @@ export interface Entry {
   position: number;
 }
 
+/** Each type of thing has a route of its name. */
+export type ObjectType = Exclude<Entry['kind'], 'composition' | 'relation' | 'stage'> | 'taxon';
+
+/** Those that can be searched for and listed. */
+export const OBJECT_TYPES = [
+  'term',
+  'taxon',
+  'gene',
+  'genotype',
+  'phenotype',
+  'publication',
+  'disease',
+  'article',
+] as const;
+
 const NONE: readonly string[] = [];
 
 /** Every id and name in a knowledge base, as the named query `lexicon` gives them. */
@@ -51,6 +69,9 @@ export class Lexicon {
   private readonly ontologies = new Map<string, Entry>();
   /** The rows about each ontology, which give its graph and its subsets. */
   private readonly contents = new Map<Entry, readonly Row[]>();
+  private readonly roles = new Map<string, Entry[]>();
+  private readonly taxa: ReadonlySet<Entry>;
+  private readonly taxonPrefixes: ReadonlySet<string | undefined>;
   private readonly successors = new Map<string, string>();
 
   constructor(
@@ -63,6 +84,13 @@ export class Lexicon {
 
     this.entries.sort((a, b) => compareText(a.foldedName, b.foldedName) || compareText(a.id, b.id));
     this.entries.forEach((item, position) => (item.position = position));
+    this.taxa = new Set(this.roles.get('taxon'));
+    const ofEntities = new Set(this.roles.get('entity')?.map(({ id }) => prefixOf(id)));
+    this.taxonPrefixes = new Set(
+      [...this.taxa]
+        .map(({ id }) => prefixOf(id))
+        .filter((prefix) => prefix && !ofEntities.has(prefix)),
+    );
   }
 
   get(iri: string): Entry | undefined {
@@ -85,6 +113,38 @@ export class Lexicon {
       ) ??
       this.findComposition(id)
     );
+  }
+
+  /** A term is a taxon if annotations use it as one, or use only taxa with its prefix. */
+  typeOf(item: Entry): ObjectType {
+    const { kind, id } = item;
+    if (kind === 'term')
+      return this.taxa.has(item) || this.taxonPrefixes.has(prefixOf(id)) ? 'taxon' : 'term';
+    return kind === 'composition' || kind === 'relation' || kind === 'stage' ? 'term' : kind;
+  }
+
+  /** What has exactly this name, in any case: live things first. */
+  named(name: string): Entry[] {
+    const { entries } = this;
+    const folded = fold(name.trim());
+    let [low, high] = [0, entries.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (entries[middle]!.foldedName < folded) low = middle + 1;
+      else high = middle;
+    }
+    while (entries[high]?.foldedName === folded) high++;
+    return entries
+      .slice(low, high)
+      .sort(
+        (a, b) =>
+          Number(a.isObsolete) - Number(b.isObsolete) ||
+          Number(this.isAnnotated(b)) - Number(this.isAnnotated(a)),
+      );
+  }
+
+  private isAnnotated(item: Entry): boolean {
+    return this.taxa.has(item) || (this.roles.get('entity')?.includes(item) ?? false);
   }
 
   /** The ontology with this id, in any case, or with this IRI. */
@@ -149,8 +209,10 @@ export class Lexicon {
 
     const ontologies = values('ontology');
     const spellings = values('spelling');
+    const kinds = values('kind') as readonly Entry['kind'][];
     const stated =
-      ontologies.length > 0 ? 'term' : (values('kind').at(-1) as Entry['kind'] | undefined);
+      kinds.find((found) => found === 'article' || found === 'disease') ??
+      (ontologies.length > 0 ? 'term' : kinds.at(-1));
     const kind = stated ?? (spellings.length > 0 ? 'relation' : undefined);
     if (!kind) return;
     const [alias] = values('id');
@@ -171,6 +233,7 @@ export class Lexicon {
       attribute: values('attribute')[0],
       position: 0,
     };
+    for (const role of values('role')) append(this.roles, role, item);
     this.entries.push(item);
     this.byIri.set(iri, item);
     if (kind === 'ontology') {

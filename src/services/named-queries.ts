@@ -25,7 +25,7 @@ export const SLICE = 'slice';
 export const GRAPH = 'graph';
 
 /** A file in `queries/`. Its parameters include those of the files that it includes. */
-export interface NamedQuery extends Header {
+export interface NamedQuery extends Omit<Header, 'frame'> {
   readonly name: string;
   readonly parameters: Readonly<Record<string, Parameter>>;
   /** The header as it is written. */
@@ -101,7 +101,9 @@ export class NamedQueries {
 
     const frame = stated.route
       ? new Frame(
-          isFile ? {} : (JSON.parse(this.read(`contexts/${name}.frame.json`)) as Json),
+          isFile
+            ? {}
+            : (JSON.parse(this.read(`contexts/${stated.frame ?? name}.frame.json`)) as Json),
           this.terms,
         )
       : undefined;

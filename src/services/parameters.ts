@@ -20,15 +20,27 @@ export interface Binding {
 export type Given = Iterable<readonly [name: string, value: string]>;
 
 /** What each type of parameter may name. */
-const KINDS: Record<
-  'term' | 'filter' | 'gene' | 'publication' | 'relation',
-  readonly Entry['kind'][]
-> = {
-  term: ['term', 'composition', 'relation', 'gene', 'genotype', 'stage'],
+const KINDS = {
+  term: [
+    'term',
+    'composition',
+    'relation',
+    'gene',
+    'genotype',
+    'stage',
+    'disease',
+    'article',
+    'phenotype',
+  ],
   filter: ['term', 'composition', 'relation', 'gene'],
   gene: ['gene'],
   relation: ['relation'],
   publication: ['publication'],
+  taxon: ['term'],
+  genotype: ['genotype'],
+  phenotype: ['phenotype', 'term'],
+  disease: ['disease'],
+  article: ['article'],
 };
 
 const MOST_VALUES = 10_000;
@@ -141,7 +153,14 @@ function termOf(
   const wrong = (expected: string): RequestError =>
     badParameter(name, `must be ${expected}, not ${quote(text)}.`);
   switch (type) {
+    case 'iri':
+      return (
+        lexicon.find(text)?.iri ??
+        lexicon.spellings(text).iri ??
+        throwUnknown(name, 'resource', text)
+      );
     case 'choice':
+      if (known) throwUnknown(name, `${name} (${words.join(', ')})`, text);
       throw wrong(words.join(' or '));
     case 'boolean':
       if (!/^(true|false)$/i.test(text)) throw wrong('true or false');
@@ -168,7 +187,11 @@ function termOf(
       const found = lexicon.find(text);
       if (!found && text.includes('^') && type !== 'publication')
         throw unknownComposition(name, text);
-      if (!found || !KINDS[type].includes(found.kind))
+      if (
+        !found ||
+        !KINDS[type].includes(found.kind) ||
+        (type === 'taxon' && lexicon.typeOf(found) !== type)
+      )
         throwUnknown(name, type === 'filter' ? 'term' : type, text);
       return (type === 'filter' ? lexicon.current(found) : found).iri;
     }

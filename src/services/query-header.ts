@@ -19,6 +19,12 @@ export const parameter = z.strictObject({
     'reference',
     'spellings',
     'language',
+    'taxon',
+    'genotype',
+    'phenotype',
+    'disease',
+    'article',
+    'iri',
     'text',
     'boolean',
     'count',
@@ -28,7 +34,7 @@ export const parameter = z.strictObject({
   required: z.boolean().optional(),
   /** Whether it takes several values, repeated or separated by commas or blanks. */
   list: z.boolean().optional(),
-  /** Whether `spellings` must be of a known term. */
+  /** Whether `spellings` must be of a known term, or a wrong choice names nothing and so is a 404. */
   known: z.boolean().optional(),
   /** A condition under which a quality is replaced by its attribute. */
   attribute_if: z.string().optional(),
@@ -47,6 +53,8 @@ export const header = z.strictObject({
     .optional(),
   /** One that comes from an included file may be given in part, to change that part. */
   parameters: z.record(name, parameter.partial()).default({}),
+  /** The query whose frame it shares, if it has none of its own. */
+  frame: z.string().optional(),
   /** Whether the frame's first list takes `limit` and `offset`. */
   paged: z.boolean().default(false),
   /** A query that lists the values of `key`, so that a long answer can be made a slice at a time. */
@@ -60,7 +68,9 @@ export const header = z.strictObject({
   /** Whether parameters may also come in the body of a POST, as long lists must. */
   post: z.boolean().default(false),
   /** What makes the answer, where the query's own rows are not it. */
-  index: z.enum(['search', 'graph', 'matrix', 'findings', 'download']).optional(),
+  index: z
+    .enum(['search', 'everything', 'tree', 'graph', 'matrix', 'findings', 'download'])
+    .optional(),
 });
 
 export type Header = z.infer<typeof header>;

@@ -5,7 +5,6 @@ import { NAMESPACES } from '../rdf/vocabulary.js';
 import type { Answer } from './answer.js';
 import type { Context } from './context.js';
 import type { Service } from './named-queries.js';
-import { writeHtml } from './writers/html.js';
 import { withContext, writeJson } from './writers/json.js';
 import { writeMatrixTable, writeNexml, writeNexus } from './writers/matrix.js';
 import { writeStanza } from './writers/obo.js';
@@ -17,7 +16,6 @@ import { writeYaml } from './writers/yaml.js';
 export interface Setting {
   readonly service: Service;
   readonly context: Context;
-  readonly base: string;
 }
 
 export interface Representation {
@@ -26,7 +24,8 @@ export interface Representation {
   readonly mediaType: string;
   readonly aliases?: readonly string[];
   readonly isTable?: boolean;
-  write(answer: Answer, setting: Setting): AsyncIterable<string> | Iterable<string>;
+  /** A page has none: it is made in `web/`, from as many answers as it needs. */
+  write?(answer: Answer, setting: Setting): AsyncIterable<string> | Iterable<string>;
 }
 
 /** With the default first. */
@@ -70,11 +69,7 @@ export const REPRESENTATIONS: readonly Representation[] = [
     isTable: true,
     write: (answer, { service }) => writeTable(answer, service.table.rows, '\t'),
   },
-  {
-    name: 'html',
-    mediaType: 'text/html',
-    write: (answer, { service, base }) => writeHtml(answer, service, base),
-  },
+  { name: 'html', mediaType: 'text/html' },
   { name: 'obo', mediaType: 'text/obo', write: ({ document }) => [writeStanza(document!)] },
 ];
 

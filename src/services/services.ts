@@ -3,7 +3,8 @@ import type { OntologyFormat } from '../export/formats.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import type { Row, Store } from '../store/store.js';
-import type { Answer, Batches } from './answer.js';
+import { Addresses } from './addresses.js';
+import { wholeOf, type Answer, type Batches } from './answer.js';
 import { Context } from './context.js';
 import { shapeOf } from './frame-shape.js';
 import { TOTAL, type Filling, type FramedList } from './frame.js';
@@ -12,6 +13,7 @@ import type { Found, Index } from './indexes/index.js';
 import { Links } from './indexes/links.js';
 import { PresenceMatrix } from './indexes/matrix.js';
 import { TermSearch } from './indexes/search.js';
+import { TaxonTree } from './indexes/taxon-tree.js';
 import { TermGraph } from './indexes/term-graph.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
@@ -57,17 +59,24 @@ export class Services {
   private readonly indexes: Partial<Record<string, Index>>;
   private readonly downloads: Downloads;
   private links: Promise<Links> | undefined;
+  readonly addresses: Addresses;
   private readonly values: TermValues;
 
   private constructor(
     private readonly setup: ServicesSetup,
     readonly context: Context,
-    private readonly lexicon: Lexicon,
+    readonly lexicon: Lexicon,
   ) {
-    this.values = new TermValues(lexicon, context);
+    this.addresses = new Addresses(lexicon, context, setup.base);
+    this.values = new TermValues(lexicon, context, this.addresses);
+    let everything: TermSearch | undefined;
     const links = (): Promise<Links> => (this.links ??= this.loadLinks());
     this.indexes = {
       search: new TermSearch(lexicon),
+      everything: {
+        find: (lookup) => (everything ??= new TermSearch(lexicon, true)).findAny(lookup),
+      },
+      tree: new TaxonTree(links, this.values),
       graph: new TermGraph(links, lexicon),
       matrix: new PresenceMatrix(links, lexicon, this.values),
       findings: new Findings(setup.snapshot),
@@ -115,6 +124,19 @@ export class Services {
       shape,
       nextOffset: page.limit > 0 && end < total ? end : undefined,
     };
+  }
+
+  /** The whole of a service's JSON. It may share parts with other answers, and must not be changed. */
+  async json<T>(name: string, given: Given, signal?: AbortSignal): Promise<T> {
+    return (await wholeOf(
+      await this.answer(this.setup.queries.get(name) as Service, given, signal),
+    )) as T;
+  }
+
+  /** The rows of a query that has no frame. */
+  rows(name: string, given: Given, signal?: AbortSignal): Promise<Row[]> {
+    const query = this.setup.queries.get(name)!;
+    return this.select(query, bind(query, given, this.lexicon), signal);
   }
 
   /** Checks a request for an ontology's file, and gives the ontology's id and a way to make the file. */
@@ -206,12 +228,7 @@ export class Services {
 
   private async loadLinks(): Promise<Links> {
     try {
-      return new Links(
-        await this.select(this.setup.queries.get('links')!, {
-          settings: new Map(),
-          slots: new Map(),
-        }),
-      );
+      return new Links(await this.rows('links', []));
     } catch (error) {
       // The next request is to try again.
       this.links = undefined;

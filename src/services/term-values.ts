@@ -2,6 +2,7 @@ import { compareText, entry } from '../collections.js';
 import { inBestLanguage, languageOf } from '../rdf/language.js';
 import { isIri, isLiteral, parseLiteral, textOf, type Term } from '../rdf/term.js';
 import { NAMESPACES, xsd } from '../rdf/vocabulary.js';
+import type { Addresses } from './addresses.js';
 import { ALIASED, type Context } from './context.js';
 import type { JsonObject } from './json.js';
 import type { Entry, Lexicon } from './lexicon.js';
@@ -12,6 +13,15 @@ const NUMBERS = new Set(
   ),
 );
 
+const CLASSES: Partial<Record<string, string>> = {
+  taxon: 'dwc:Taxon',
+  gene: 'obo:SO_0000704',
+  genotype: 'obo:SO_0001027',
+  publication: 'dcterms:BibliographicResource',
+  disease: 'pk:Disease',
+  article: 'pk:Article',
+};
+
 /** How RDF terms are shown in JSON, and in what order. */
 export class TermValues {
   private readonly nodes = new Map<Entry, JsonObject>();
@@ -19,12 +29,15 @@ export class TermValues {
   constructor(
     private readonly lexicon: Lexicon,
     private readonly context: Context,
+    readonly addresses: Addresses,
     /** The language to choose, where a text comes in several. */
     readonly language?: string,
   ) {}
 
   inLanguage(language: string | undefined): TermValues {
-    return language === undefined ? this : new TermValues(this.lexicon, this.context, language);
+    return language === undefined
+      ? this
+      : new TermValues(this.lexicon, this.context, this.addresses, language);
   }
 
   /** An IRI's CURIE, or a literal's text, number or truth. */
@@ -47,6 +60,19 @@ export class TermValues {
     if (!isIri(term)) return { name: String(this.plain(term)) };
     const id = this.context.prefixes.contract(term);
     return this.named(term, id, id);
+  }
+
+  /** A data object: `{id, label, type, url}`. Its `id` is always a CURIE of its IRI, or the IRI. */
+  object(term: Term, type = this.addresses.typeOf(term)): JsonObject {
+    if (!isIri(term)) return { label: String(this.plain(term)) };
+    const [known, id] = [this.lexicon.get(term), this.context.compact(term)];
+    const object = {
+      id,
+      label: known ? this.nameOf(known) : id,
+      type,
+      url: this.addresses.urlOf(term, type),
+    };
+    return CLASSES[type] ? { ...object, '@type': CLASSES[type] } : object;
   }
 
   /** The term that an IRI or the text of an id names, if there is one. */

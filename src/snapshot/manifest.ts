@@ -31,6 +31,8 @@ const manifest = z.object({
   format: z.literal(FORMAT),
   formatVersion: z.literal(FORMAT_VERSION),
   title: z.string(),
+  description: z.string().optional(),
+  license: z.string().optional(),
   builtAt: z.iso.datetime(),
   builtBy: z.string(),
   /** A checksum of the settings and of phenokb's code. A snapshot without one is never reused. */
@@ -46,6 +48,7 @@ const manifest = z.object({
     taxa: count,
     genes: count,
     genotypes: count,
+    diseases: count,
     annotations: count,
     homologies: count,
     ignoredAxioms: count,

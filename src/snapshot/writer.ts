@@ -29,6 +29,8 @@ type Contents = Pick<
   | 'recipe'
   | 'problemLog'
   | 'examples'
+  | 'description'
+  | 'license'
   | 'severities'
   | 'sources'
   | 'prefixes'

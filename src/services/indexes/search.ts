@@ -2,6 +2,7 @@ import { append, entry } from '../../collections.js';
 import { quote } from '../../formats/problem.js';
 import { prefixOf } from '../../rdf/prefixes.js';
 import { integer, literal, textOf } from '../../rdf/term.js';
+import type { Row } from '../../store/store.js';
 import { fold } from '../folding.js';
 import type { Entry, Lexicon } from '../lexicon.js';
 import { RequestError } from '../request-error.js';
@@ -19,7 +20,8 @@ const FIELDS: readonly Field[] = [
   { type: 'name', textsOf: ({ name, labels }) => [name, ...labels.map(textOf)] },
   {
     type: 'name',
-    textsOf: ({ id, kind, alternateIds }) => (kind === 'composition' ? [] : [id, ...alternateIds]),
+    textsOf: ({ id, kind, alternateIds }) =>
+      kind === 'composition' || kind === 'phenotype' ? [] : [id, ...alternateIds],
   },
   { type: 'syn', textsOf: ({ synonyms }) => synonyms },
   { type: 'def', textsOf: ({ definitions }) => definitions },
@@ -47,9 +49,15 @@ export class TermSearch implements Index {
   /** Each term's best rank in the search in hand. */
   private readonly best: Uint8Array;
 
-  constructor(private readonly lexicon: Lexicon) {
+  /** With `isOfEverything` it also finds what is no term, such as publications. */
+  constructor(
+    private readonly lexicon: Lexicon,
+    isOfEverything = false,
+  ) {
     this.terms = lexicon.entries.filter(({ kind }) =>
-      ['term', 'gene', 'composition'].includes(kind),
+      isOfEverything
+        ? !['relation', 'stage', 'ontology'].includes(kind)
+        : ['term', 'gene', 'composition'].includes(kind),
     );
     this.best = new Uint8Array(this.terms.length).fill(UNMATCHED);
     this.terms.forEach((term, item) => {
@@ -77,13 +85,31 @@ export class TermSearch implements Index {
     const { matches, total } = this.ranked(sought, fields, wanted, offset + limit);
     if (isNamed)
       matches.unshift({ term: named!, field: { type: 'name', textsOf: ({ id }) => [id] } });
-    const rows = matches.slice(offset, offset + limit).map(({ term, field }, position) => ({
-      position: integer(position),
-      term: term.iri,
-      match_type: literal(field.type),
-      match_text: literal(bestOf(field.textsOf(term), sought)),
-    }));
+    const rows = rowsOf(matches.slice(offset, offset + limit), sought);
     return { rows: [], list: { total: total + Number(isNamed), batches: [rows] } };
+  }
+
+  /** The same over names, ids and synonyms, for things of some types. With no text, it lists them. */
+  findAny({ settings, slots, page: { offset, limit } }: Lookup): Found {
+    const types = [...new Set(slots.get('type')?.map(textOf))].sort();
+    const wanted = entry(this.filters, `types ${types.join()}`, () =>
+      Uint8Array.from(this.terms, (term) =>
+        Number(
+          !term.isObsolete && (types.length === 0 || types.includes(this.lexicon.typeOf(term))),
+        ),
+      ),
+    );
+    const sought = fold(settings.get('text')?.trim() ?? '');
+    const all = sought
+      ? undefined
+      : this.terms.filter((_, item) => wanted[item]).map((term) => ({ term, field: FIELDS[0]! }));
+    const { matches, total } = all
+      ? { matches: all, total: all.length }
+      : this.ranked(sought, FIELDS.slice(0, 3), wanted, offset + limit);
+    return {
+      rows: [],
+      list: { total, batches: [rowsOf(matches.slice(offset, offset + limit), sought)] },
+    };
   }
 
   /** Each term once, by its best match: exact, prefix, word start, the rest; then by field and name. */
@@ -155,6 +181,15 @@ export class TermSearch implements Index {
     const message = `No ontology or id prefix is called ${quote(name)}, given for "ontology". The prefixes are: ${known}.`;
     throw new RequestError('unknown-id', 'ontology', message);
   }
+}
+
+function rowsOf(matches: readonly Match[], sought: string): Row[] {
+  return matches.map(({ term, field }, position) => ({
+    position: integer(position),
+    term: term.iri,
+    match_type: literal(field.type),
+    match_text: literal(bestOf(field.textsOf(term), sought)),
+  }));
 }
 
 function bestOf(texts: readonly string[], sought: string): string {

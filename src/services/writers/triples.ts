@@ -49,6 +49,8 @@ class Walk {
         own.push([subject, this.context.expand('pk:id'), this.value(id!, undefined)]);
       }
     }
+    if (typeof type === 'string' && type !== ALIASED)
+      own.push([subject, rdf.type, this.context.expand(type)]);
     for (const [key, values] of Object.entries(properties)) {
       const meaning = this.meaning(key);
       for (const value of isList(values) ? values : [values]) {

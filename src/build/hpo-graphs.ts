@@ -1,0 +1,41 @@
+import { entry } from '../collections.js';
+import type { HpoTable } from '../formats/hpo.js';
+import { Graph } from '../rdf/graph.js';
+import { sourceGraph } from '../rdf/minted.js';
+import { HAS_PHENOTYPE } from '../rdf/relations.js';
+import { pk, rdf, rdfs, so } from '../rdf/vocabulary.js';
+import type { Names } from './names.js';
+import type { Source } from './sources.js';
+
+const PREDICATES = {
+  present: HAS_PHENOTYPE,
+  absent: pk.lacks_phenotype,
+  other: pk.clinical_feature,
+};
+
+/** A disease or a gene is linked straight to each of its terms, which are phenotypes as they stand. */
+export function hpoGraphs(
+  tables: readonly Source<HpoTable>[],
+  { terms, identifiers }: Names,
+): Graph[] {
+  const { shared: scope } = identifiers;
+  const named = new Set<string>();
+  return tables.map(({ name: file, content, report }) => {
+    const graph = new Graph(sourceGraph(file));
+    const resolved = new Map<string, string>();
+    for (const { line, subject, name, term, kind, disease } of content.associations) {
+      const iri = scope.iri(subject);
+      graph.add(
+        iri,
+        PREDICATES[kind],
+        entry(resolved, term, () => terms.annotated(term, { scope, report, line })),
+      );
+      graph.add(iri, rdf.type, content.subjects === 'gene' ? so.gene : pk.Disease);
+      if (name && !named.has(iri) && named.add(iri)) graph.addText(iri, rdfs.label, name);
+      if (!disease) continue;
+      graph.add(iri, pk.disease, scope.iri(disease));
+      graph.add(scope.iri(disease), rdf.type, pk.Disease);
+    }
+    return graph;
+  });
+}

@@ -1,0 +1,28 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { gzipSync } from 'node:zlib';
+import type { RequestHandler } from 'express';
+import { isUnchanged } from '../http/representing.js';
+import type { Site } from '../http/site.js';
+
+export const WHOLE_DUMP = 'all.trig.gz';
+
+/** The snapshot's own files. Gzip members may be joined, so one with the base goes in front of them. */
+export function dumpRoute(site: Site): RequestHandler<{ name: string }> {
+  return async (request, response, next) => {
+    const { name } = request.params;
+    const { graphs, manifest } = site.snapshot;
+    const chosen = graphs.filter(
+      (_, index) => name === WHOLE_DUMP || name === manifest.graphs[index]!.file,
+    );
+    if (chosen.length === 0) return next();
+    if (isUnchanged(site, request, response, 'application/gzip')) return;
+    const members = [gzipSync(`@base <${site.base}> .\n`), ...chosen];
+    response
+      .attachment(name)
+      .type('application/gzip')
+      .set('Content-Length', String(members.reduce((sum, { length }) => sum + length, 0)));
+    if (request.method === 'HEAD') response.end();
+    else await pipeline(Readable.from(members), response);
+  };
+}

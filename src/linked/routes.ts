@@ -1,0 +1,64 @@
+import { Router } from 'express';
+import { allowOnly } from '../http/requests.js';
+import type { Site } from '../http/site.js';
+import { openApi } from '../http/openapi.js';
+import { apiPage } from '../web/pages/api.js';
+import { datasetPage, homePage } from '../web/pages/home.js';
+import { sparqlPage } from '../web/pages/sparql.js';
+import { fragmentPage, resourcePage, vocabularyPage } from '../web/pages/triples.js';
+import { describeDataset, describeEndpoint } from './descriptions.js';
+import { documentRoutes, type Document } from './documents.js';
+import { dumpRoute } from './dumps.js';
+import { Fragments, POSITIONS } from './fragments.js';
+import { describeResource, describeVocabulary, redirectToDocument } from './resources.js';
+import { sitemapRoutes } from './sitemaps.js';
+
+/** All that lets a crawler find its way with no knowledge of the services. */
+export function linkedRoutes(site: Site): Router {
+  const fragments = new Fragments(site);
+  const dataset: Document['graphs'] = async () => [await describeDataset(site)];
+  const documents: Document[] = [
+    { path: '|index', graphs: dataset, page: homePage, json: () => summaryOf(site) },
+    { path: '\\.well-known/void|dumps', graphs: dataset, page: datasetPage },
+    { path: 'api', graphs: dataset, page: apiPage, json: () => openApi(site) },
+    {
+      path: 'sparql',
+      parameters: ['query', 'example'],
+      graphs: () => Promise.resolve([describeEndpoint(site)]),
+      page: sparqlPage,
+    },
+    {
+      path: 'vocab',
+      graphs: async (asked) => [await describeVocabulary(site, asked)],
+      page: vocabularyPage,
+    },
+    {
+      path: 'resource/(.+?)',
+      graphs: async (asked) => [await describeResource(site, asked)],
+      page: resourcePage,
+    },
+    {
+      path: 'fragments',
+      parameters: [...POSITIONS, 'page'],
+      graphs: (asked) => fragments.graphs(asked),
+      page: fragmentPage,
+    },
+  ];
+  return Router()
+    .all('/dumps/:name', allowOnly('GET', 'HEAD'), dumpRoute(site))
+    .all(/^\/(?:id|graph)\//, allowOnly('GET', 'HEAD'), redirectToDocument(site))
+    .use(sitemapRoutes(site), documentRoutes(site, documents));
+}
+
+function summaryOf({ base, manifest: { title, builtAt, counts }, queries }: Site): object {
+  const services = queries.services().map(({ route, summary }) => ({ route, summary }));
+  return {
+    title,
+    built_at: builtAt,
+    counts,
+    sparql: `${base}sparql`,
+    queries: `${base}queries`,
+    void: `${base}.well-known/void`,
+    services,
+  };
+}

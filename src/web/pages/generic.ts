@@ -1,0 +1,95 @@
+import type { Shape } from '../../services/frame-shape.js';
+import { isList, isObject, type Json, type JsonObject } from '../../services/json.js';
+import type { Service } from '../../services/named-queries.js';
+import { joined, markup, plain, text, type Content } from '../html.js';
+import type { Page } from '../layout.js';
+import { facts, folded, heading, pager, section, table } from '../parts.js';
+import type { Thing, View } from '../view.js';
+
+const OF_A_THING = ['id', 'name', 'label', 'type', 'url'];
+
+/** Any answer: its single values first, and then a table for each list. */
+export function genericPage(
+  view: View,
+  service: Service,
+  answer: Json,
+  shape: Shape,
+  size: number,
+): Page {
+  const document: JsonObject = isObject(answer) ? answer : { results: answer };
+  const fields = shape.kind === 'node' ? fieldsOf(shape) : [['results', shape] as const];
+  const name = document.name ?? document.label;
+  const title = typeof name === 'string' ? name : service.route;
+  const single = fields.filter(([key, field]) => field.kind !== 'list' && key !== 'total');
+  return {
+    title: plain(title),
+    body: [
+      heading(service.route, typeof name === 'string' ? view.link(document) : title),
+      markup`<p class="note">${service.summary}</p>`,
+      facts(
+        Object.fromEntries(
+          single.map(([key, field]) => [words(key), valueOf(view, document[key], field, key)]),
+        ),
+      ),
+      fields.map(
+        ([key, field]) =>
+          field.kind === 'list' &&
+          section(words(key), listOf(view, (document[key] ?? []) as Json[], field.member, key)),
+      ),
+      typeof document.total === 'number' && pager(view, document.total, size, 'in all'),
+    ],
+  };
+}
+
+function listOf(view: View, members: readonly Json[], shape: Shape, key: string): Content {
+  if (shape.kind !== 'node')
+    return joined(members.map((member) => valueOf(view, member, shape, key)));
+  const fields = fieldsOf(shape);
+  const row = (member: JsonObject): Content[] => [
+    isThing(shape) && view.link(member),
+    ...fields.map(([name, field]) => valueOf(view, member[name], field, name)),
+  ];
+  return folded(
+    members as JsonObject[],
+    (some) => table(['Name', ...fields.map(([name]) => words(name))], some.map(row)),
+    1000,
+  );
+}
+
+function valueOf(view: View, value: Json | undefined, shape: Shape, key: string): Content {
+  if (value === undefined || value === null || value === '') return false;
+  if (isList(value)) {
+    const member = shape.kind === 'list' ? shape.member : shape;
+    return joined(
+      value.map((item) => valueOf(view, item, member, key)),
+      member.kind === 'node' && fieldsOf(member).length > 0 ? markup`<br>` : ', ',
+    );
+  }
+  if (isObject(value)) {
+    const parts = fieldsOf(shape).flatMap(([name, field]) => {
+      const content = valueOf(view, value[name], field, name);
+      return content === false || (Array.isArray(content) && content.length === 0)
+        ? []
+        : [[markup`<small>${words(name).toLowerCase()}</small> `, content]];
+    });
+    return joined(isThing(shape) ? [view.link(value as Thing), ...parts] : parts, ' ');
+  }
+  if (key === 'source_url') return view.link({ id: '', name: 'source', url: String(value) });
+  if (key === 'id' && String(value).startsWith('ANNOTATION:'))
+    return view.link({ id: String(value), name: 'source' });
+  return typeof value === 'number' ? value : text(String(value));
+}
+
+function isThing(shape: Shape): boolean {
+  return shape.kind === 'node' && (shape.isTerm || shape.fields.has('label'));
+}
+
+function fieldsOf(shape: Shape): (readonly [string, Shape])[] {
+  return shape.kind === 'node'
+    ? [...shape.fields].filter(([key]) => !isThing(shape) || !OF_A_THING.includes(key))
+    : [];
+}
+
+function words(key: string): string {
+  return key.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase());
+}

@@ -1,0 +1,110 @@
+import { WHOLE_DUMP } from '../../linked/dumps.js';
+import { overviewOf, type Overview } from '../../linked/overview.js';
+import { counted, joined, markup, number, text, type Content, type Html } from '../html.js';
+import { searchBox, type Page } from '../layout.js';
+import { actions, heading, maybeLink, section, table } from '../parts.js';
+import type { View } from '../view.js';
+import { ontologyTable } from './ontologies.js';
+
+const ABOUT =
+  'How species differ in their anatomy, and which genes change the same structures when they are mutated.';
+
+export async function homePage(view: View): Promise<Page> {
+  const { title, description = ABOUT, counts, builtAt, sources } = view.site.manifest;
+  const overview = await overviewOf(view.site);
+  const figures = [
+    [counts.annotations, 'annotations', 'phenotypes'],
+    [counts.taxa, 'annotated taxa', 'browse/taxon'],
+    [counts.genes, 'genes', 'browse/gene'],
+    [counts.diseases, 'diseases', 'browse/disease'],
+    [
+      overview.classes.find(({ iri }) => iri.endsWith('BibliographicResource'))?.members ?? 0,
+      'publications',
+      'browse/publication',
+    ],
+    [counts.terms, 'terms', 'ontologies'],
+  ] as const;
+  const loaded = sources.filter(({ status }) => status === 'loaded').length;
+  return {
+    title,
+    hasOwnSearch: true,
+    body: [
+      markup`<div class="hero"><h1>${title}</h1><p>${description}</p>${searchBox(view, 'search')}</div>`,
+      markup`<ul class="figures">${figures.map(([count, what, path]) => count > 0 && markup`<li><a href="${view.href(path)}"><b>${number(count)}</b> ${what}</a></li>`)}</ul>`,
+      section('Questions to start with', questions(view, overview)),
+      section(
+        'What is loaded',
+        ontologyTable(view, overview.ontologies),
+        markup`Built on <time datetime="${builtAt}">${builtAt.slice(0, 10)} at ${builtAt.slice(11, 16)} UTC</time> from <a href="${view.href('dumps')}">${counted(loaded, 'file')}</a>, among them ${counted(counts.studies, 'character matrix', 'character matrices')} and these ontologies.`,
+      ),
+    ],
+  };
+}
+
+function questions(view: View, { featured }: Overview): Content {
+  const [entity, absence, gene, taxon] = [
+    featured.entity,
+    featured.absence,
+    featured.gene,
+    featured.taxon,
+  ].map((iri) => view.services.lexicon.get(iri ?? ''));
+  const name = ({ name: own }: { name: string }): Html => markup`<b>${text(own)}</b>`;
+  const all = [
+    gene && [
+      view.href('phenotypes/summary', { subject: gene.id }),
+      markup`Which taxa vary where mutants of ${name(gene)} do?`,
+    ],
+    entity && [
+      view.at('term/{id}', entity.id),
+      markup`How does the ${name(entity)} vary, in taxa and in mutants?`,
+    ],
+    absence && [
+      view.href('phenotypes', { entity: absence.id, type: 'evo' }),
+      markup`Where on the tree does the ${name(absence)} differ?`,
+    ],
+    absence && [
+      view.href('matrix', { entity: absence.id, parts: true }),
+      markup`Which taxa have the ${name(absence)} and its parts, and which lack them?`,
+    ],
+    entity &&
+      gene && [
+        view.href('phenotypes', { entity: entity.id, parts: true, type: 'devo' }),
+        markup`Which genes change the ${name(entity)}?`,
+      ],
+    taxon && [view.at('taxon/{id}', taxon.id), markup`What is known of ${name(taxon)}?`],
+  ].filter((pair) => pair !== undefined);
+  return (
+    all.length > 0 &&
+    markup`<ul class="questions">${all.map(([href, question]) => markup`<li><a href="${href}">${question}</a></li>`)}</ul>`
+  );
+}
+
+export async function datasetPage(view: View): Promise<Page> {
+  const { graphs, sources, counts, license } = view.site.manifest;
+  const { ontologies } = await overviewOf(view.site);
+  const rows = graphs.map(({ name, file, triples }): Content[] => {
+    const source = sources.find(({ graph }) => graph === name);
+    const licences =
+      ontologies.find((ontology) => ontology.file === source?.name)?.license?.split('\n') ?? [];
+    return [
+      markup`<a href="${view.href(`dumps/${file}`)}">${source?.name ?? name}</a>`,
+      source?.format,
+      source?.version,
+      joined(licences.map(maybeLink)),
+      triples,
+    ];
+  });
+  return {
+    title: 'Sources and dumps',
+    body: [
+      heading('The dataset', 'Sources and dumps'),
+      markup`<p>There are ${counted(counts.triples, 'triple')}, in a named graph for each source and three of phenokb's own. Each graph can be had as gzipped TriG.${license && markup` The licence of the whole is ${maybeLink(license)}.`}</p>`,
+      actions(
+        [view.href(`dumps/${WHOLE_DUMP}`), 'Download everything'],
+        [view.href('.well-known/void.ttl'), 'VoID and DCAT'],
+        [view.href('fragments'), 'Triple Pattern Fragments'],
+      ),
+      table(['Graph', 'Format', 'Version', 'Licence', 'Triples'], rows),
+    ],
+  };
+}

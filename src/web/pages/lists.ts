@@ -1,0 +1,109 @@
+import type { ProblemsAnswer } from '../../client/answers.js';
+import type { ResultsAnswer } from '../../client/objects.js';
+import { tally } from '../../collections.js';
+import { OBJECT_TYPES } from '../../services/lexicon.js';
+import { choice, form } from '../forms.js';
+import { counted, markup, number, text, type Html } from '../html.js';
+import { searchBox, type Page } from '../layout.js';
+import { pager, table } from '../parts.js';
+import type { View } from '../view.js';
+
+const PLURALS: Record<string, string> = {
+  term: 'Terms',
+  taxon: 'Taxa',
+  gene: 'Genes',
+  genotype: 'Genotypes',
+  phenotype: 'Phenotypes',
+  publication: 'Publications',
+  disease: 'Diseases',
+  article: 'Articles',
+};
+
+function tabs(all: readonly (readonly [href: string, label: string, isCurrent: boolean])[]): Html {
+  return markup`<nav class="tabs" aria-label="Types">${all.map(([href, label, isCurrent]) => markup`<a href="${href}"${isCurrent && markup` aria-current="page"`}>${label}</a>`)}</nav>`;
+}
+
+export function searchPage(view: View, answer: ResultsAnswer | undefined, size: number): Page {
+  const title = answer ? `Search: ${answer.search_term}` : 'Search';
+  const rows = answer?.results.map((found) => [
+    view.link(found),
+    found.type,
+    found.type !== 'phenotype' && markup`<code>${found.id.replace(/^COMPOSITION:.*/, '')}</code>`,
+    found.match_text !== found.label && text(found.match_text!),
+  ]);
+  return {
+    title,
+    hasOwnSearch: true,
+    body: [
+      markup`<h1>${title}</h1>`,
+      searchBox(view, 'search', answer?.search_term),
+      answer && [
+        tabs(
+          [undefined, ...OBJECT_TYPES].map((type) => [
+            view.href(view.path, view.changed({ type })),
+            type ? PLURALS[type]! : 'All',
+            type === view.given('type'),
+          ]),
+        ),
+        answer.total === 0
+          ? markup`<p class="empty">Nothing has that text in its name, id or synonyms.</p>`
+          : [
+              table(['Name', 'Type', 'Id', 'Matched'], rows!),
+              pager(view, answer.total, size, 'matches'),
+            ],
+      ],
+    ],
+  };
+}
+
+export function browsePage(view: View, { results, total }: ResultsAnswer, size: number): Page {
+  const current = view.path.split('/')[1]!.toLowerCase();
+  const title = PLURALS[current] ?? 'Browse';
+  return {
+    title,
+    body: [
+      markup`<h1>${title}</h1>`,
+      tabs(
+        OBJECT_TYPES.map((type) => [view.href(`browse/${type}`), PLURALS[type]!, type === current]),
+      ),
+      markup`<ul class="columns">${results.map((thing) => markup`<li>${view.link(thing)}</li>`)}</ul>`,
+      pager(view, total, size, title.toLowerCase()),
+    ],
+  };
+}
+
+export function problemsPage(view: View, { files, total }: ProblemsAnswer, size: number): Page {
+  const { error, warning, note } = view.site.manifest.counts.problems;
+  const sections = files.map(({ file, problems }) => {
+    const badges = [...tally(problems.map(({ severity }) => severity))]
+      .sort()
+      .map(
+        ([severity, count]) =>
+          markup` <span class="badge ${severity}">${counted(count, severity)}</span>`,
+      );
+    const rows = problems.map(({ severity, line, message, count, kind }) => [
+      markup`<span class="badge ${severity}">${severity}</span>`,
+      line && String(line),
+      markup`${text(message)} <small>${kind}</small>`,
+      count > 1 && number(count),
+    ]);
+    return markup`<details class="file"${files.length === 1 && markup` open`}><summary><code>${file}</code>${badges}</summary>${table(['Severity', 'Line', 'Problem', 'Times'], rows)}</details>`;
+  });
+  return {
+    title: 'Problem log',
+    body: [
+      markup`<h1>Problem log</h1><p>The sources gave ${counted(error, 'error')}, ${counted(warning, 'warning')} and ${counted(note, 'note')}. An error means that something was not loaded. The <a href="${view.href('validate')}">validator</a> checks the ontologies further.</p>`,
+      form(
+        view.href('problems'),
+        choice(view, 'severity', 'Severity', {
+          '': 'any',
+          error: 'errors',
+          warning: 'warnings',
+          note: 'notes',
+        }),
+      ),
+      sections,
+      pager(view, total, size, 'files'),
+    ],
+  };
+}

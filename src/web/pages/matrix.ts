@@ -1,0 +1,65 @@
+import type { MatrixAnswer } from '../../client/answers.js';
+import { checkbox, form, thingField } from '../forms.js';
+import { counted, markup, plain, type Content } from '../html.js';
+import { downloads, type Page } from '../layout.js';
+import { pager } from '../parts.js';
+import type { View } from '../view.js';
+
+const MOST_COLUMNS = 200;
+
+/** Each has a sign as well as a colour. */
+const VALUES = {
+  '1': { kind: 'present', sign: '1', words: 'present' },
+  '0': { kind: 'absent', sign: '0', words: 'absent' },
+  '0&1': { kind: 'both', sign: '±', words: 'both, by different states' },
+} as const;
+
+export function matrixPage(view: View, matrix: MatrixAnswer | undefined, size: number): Page {
+  const title = `Presence and absence${matrix ? `: ${matrix.entity.name}` : ''}${matrix?.taxon ? ` in ${matrix.taxon.name}` : ''}`;
+  return {
+    title,
+    body: [
+      markup`<h1>${title}</h1><p class="note">Inferred across all studies. A structure that has any quality is present, and so is what it is part of. One that is absent has no parts.</p>`,
+      form(
+        view.href('matrix'),
+        [
+          thingField(view, 'entity', 'Anatomy', 'term', 'a structure'),
+          thingField(view, 'taxon', 'Taxon', 'taxon', 'all taxa'),
+        ],
+        [
+          checkbox(view, 'parts', 'Parts too'),
+          checkbox(view, 'variable_only', 'Structures that do not vary too', 'false'),
+        ],
+      ),
+      matrix &&
+        (matrix.total === 0
+          ? markup`<p class="empty">No structure here is both present and absent. Try its parts, or those that do not vary.</p>`
+          : heatMap(view, matrix, size)),
+    ],
+  };
+}
+
+function heatMap(view: View, { entities, taxa, total }: MatrixAnswer, size: number): Content {
+  const shown = entities.slice(0, MOST_COLUMNS);
+  const rows = taxa.map((taxon) => {
+    const values = new Map(taxon.cells.map(({ entity, value }) => [entity.id, VALUES[value]]));
+    const cells = shown.map(({ id, name }) => {
+      const value = values.get(id);
+      return value
+        ? markup`<td class="${value.kind}" title="${plain(name)}: ${value.words}">${value.sign}`
+        : markup`<td>`;
+    });
+    return markup`<tr><th scope="row">${view.link(taxon)}</th>${cells}</tr>\n`;
+  });
+  return [
+    markup`<ul class="legend">${Object.values(VALUES).map(({ kind, sign, words }) => markup`<li><span class="mark ${kind}">${sign}</span>${words}</li>`)}<li><span class="mark unknown"></span>not known</li></ul>`,
+    markup`<div class="scroll tall" tabindex="0" role="group" aria-label="The matrix"><table class="grid heat"><thead><tr><td></td>${shown.map((entity) => markup`<th scope="col"><span>${view.link(entity)}</span></th>`)}</tr></thead><tbody>${rows}</tbody></table></div>`,
+    pager(
+      view,
+      total,
+      size,
+      `taxa, by ${shown.length < entities.length ? `the first ${shown.length} of ` : ''}${counted(entities.length, 'structure')}`,
+    ),
+    markup`<p class="note">Download all as ${downloads(view, ['nexus', 'nexml', 'tsv', 'json'])}. The JSON has the states behind each cell. Or open the <a href="${view.href('queries/matrix', view.changed({ limit: undefined }))}">SPARQL</a>.</p>`,
+  ];
+}

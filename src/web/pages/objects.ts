@@ -1,0 +1,186 @@
+import type {
+  ArticleAnswer,
+  DiseaseAnswer,
+  GeneAnswer,
+  GenotypeAnswer,
+  ObjectPhenotype,
+  PhenotypeAnswer,
+  Specimen,
+  TaxonAnswer,
+} from '../../client/objects.js';
+import type { DataObject, SummaryAnswer } from '../../client/answers.js';
+import { byInterest, characterChart } from '../figures.js';
+import { counted, markup, text, type Content } from '../html.js';
+import type { Page } from '../layout.js';
+import { markdown } from '../markdown.js';
+import { actions, columns, facts, folded, heading, links, section, table } from '../parts.js';
+import { lineage } from '../tree.js';
+import type { View } from '../view.js';
+
+function listed(view: View, title: string, things: readonly DataObject[]): Content {
+  return section(markup`${title} <small>${things.length}</small>`, columns(view, things));
+}
+
+function phenotypeTable(view: View, phenotypes: readonly ObjectPhenotype[]): Content {
+  if (!phenotypes.some(({ entity }) => entity)) return listed(view, 'Phenotypes', phenotypes);
+  const row = (phenotype: ObjectPhenotype): Content[] => {
+    const { entity, label, source_url: url } = phenotype;
+    const rest =
+      entity && label.startsWith(`${entity.label}, `)
+        ? label.slice(entity.label.length + 2)
+        : label;
+    return [
+      entity && view.link(entity),
+      view.link({ ...phenotype, label: rest }),
+      url && markup`<a href="${view.hrefOf({ url })}">source</a>`,
+    ];
+  };
+  return section(
+    markup`Phenotypes <small>${phenotypes.length}</small>`,
+    folded(phenotypes, (some) => table(['Anatomy', 'Quality', 'Evidence'], some.map(row))),
+  );
+}
+
+export function specimenName({ collection, catalog_number: number }: Specimen): string {
+  return [collection?.label, number].filter(Boolean).join(' ');
+}
+
+export async function taxonPage(view: View, taxon: TaxonAnswer): Promise<Page> {
+  const { id, label, rank } = taxon;
+  const { total } = await view.ask<{ total: number }>('phenotypes', {
+    subject: id,
+    shape: 'flat',
+    limit: 0,
+  });
+  const isItalic = /genus|species/.test(rank?.label ?? '');
+  return {
+    title: label,
+    body: [
+      heading(rank?.label ?? 'Taxon', isItalic ? markup`<i>${text(label)}</i>` : text(label), id),
+      await lineage(view, taxon, (above) => view.hrefOf(above)),
+      total === 0 && markup`<p class="empty">No study scores this taxon, or any below it.</p>`,
+      actions(
+        total > 0 && [
+          view.href('phenotypes', { subject: id }),
+          `${counted(total, 'annotation')}${total > taxon.phenotypes.length ? ', with the taxa below' : ''}`,
+        ],
+        total > 0 && [
+          view.href('phenotypes/summary', { subject: id }),
+          'Characters, and the genes that share them',
+        ],
+        [view.at('term/{id}', id), 'As an ontology term'],
+      ),
+      listed(view, 'Taxa below', taxon.children),
+      phenotypeTable(view, taxon.phenotypes),
+      listed(view, 'Studies', taxon.publications),
+      section(
+        'Specimens',
+        taxon.specimens.length > 0 &&
+          markup`<p>${[...new Set(taxon.specimens.map(specimenName))].join(', ')}</p>`,
+      ),
+    ],
+  };
+}
+
+export async function genePage(view: View, gene: GeneAnswer): Promise<Page> {
+  const { characters } = await view.ask<SummaryAnswer>('summary', { subject: gene.id });
+  const shared = characters.filter(({ taxa }) => taxa.count > 0).length;
+  return {
+    title: gene.label,
+    body: [
+      heading('Gene', markup`<i>${text(gene.label)}</i>`, gene.id),
+      section(
+        'Where taxa vary as its mutants do',
+        folded(byInterest(characters), (some) => characterChart(view, some), 15),
+        `Its mutants differ in ${counted(characters.length, 'character')}, and taxa vary in ${shared} of them. The bars count all the taxa and all the genes that have each.`,
+      ),
+      phenotypeTable(view, gene.phenotypes),
+      listed(view, 'Genotypes', gene.genotypes),
+      listed(view, 'Diseases', gene.diseases),
+      listed(view, 'Publications', gene.publications),
+    ],
+  };
+}
+
+export function genotypePage(
+  view: View,
+  { id, label, genes, phenotypes, publications }: GenotypeAnswer,
+): Page {
+  return {
+    title: label,
+    body: [
+      heading('Genotype', text(label), id),
+      facts({ Genes: genes.length > 0 ? links(view, genes) : 'None is known.' }),
+      phenotypeTable(view, phenotypes),
+      listed(view, 'Publications', publications),
+    ],
+  };
+}
+
+export function phenotypePage(view: View, phenotype: PhenotypeAnswer): Page {
+  const { label, entity, quality, related_entity: related, measurement, unit } = phenotype;
+  return {
+    title: label,
+    body: [
+      heading('Phenotype', text(label), entity ? undefined : phenotype.id),
+      facts({
+        Anatomy: entity && view.link(entity),
+        Quality: quality && view.link(quality),
+        Towards: related && view.link(related),
+        Count: phenotype.count,
+        Measurement: measurement !== undefined && `${measurement} ${unit?.label ?? ''}`,
+      }),
+      actions(
+        entity && quality
+          ? [
+              view.href('phenotypes', { entity: entity.id, quality: quality.id }),
+              'On the tree, with sources',
+            ]
+          : [view.at('term/{id}', phenotype.id), 'As an ontology term'],
+      ),
+      listed(view, 'Taxa', phenotype.taxa),
+      listed(view, 'Genes', phenotype.genes),
+      listed(view, 'Genotypes', phenotype.genotypes),
+      listed(view, 'Diseases', phenotype.diseases),
+      listed(view, 'Publications', phenotype.publications),
+    ],
+  };
+}
+
+export function diseasePage(
+  view: View,
+  { id, label, phenotypes, excluded, features, genes }: DiseaseAnswer,
+): Page {
+  return {
+    title: label,
+    body: [
+      heading('Disease', text(label), id),
+      facts({ Genes: links(view, genes), 'Inheritance and course': links(view, features) }),
+      listed(view, 'Phenotypes', phenotypes),
+      listed(view, 'Stated to be absent', excluded),
+    ],
+  };
+}
+
+export function articlePage(view: View, article: ArticleAnswer): Page {
+  const { lexicon } = view.services;
+  const own = lexicon.find(article.id)!;
+  const hrefOf = (label: string): string | undefined => {
+    if (/^pk:\w+$/.test(label)) return `${view.href('vocab')}#${label.slice('pk:'.length)}`;
+    const named = lexicon.named(label);
+    const found =
+      named.find(({ ontologies }) => ontologies.some((iri) => own.ontologies.includes(iri))) ??
+      named[0] ??
+      (label.includes(':') ? lexicon.find(label) : undefined);
+    return found && view.hrefOf(found);
+  };
+  return {
+    title: article.label,
+    body: [
+      heading('Article', text(article.label)),
+      facts({ By: article.authors.join(', '), Status: article.status }),
+      markup`<article class="prose">${article.abstract && markup`<div class="lead">${markdown(article.abstract, hrefOf)}</div>`}${article.description && markdown(article.description, hrefOf)}</article>`,
+      listed(view, 'Cited by', article.cited_by),
+    ],
+  };
+}

@@ -1,0 +1,131 @@
+import type { HomologyAnswer, Link, SummaryAnswer, TermAnswer } from '../../client/answers.js';
+import { append } from '../../collections.js';
+import { byInterest, characterChart, neighbourhood } from '../figures.js';
+import { counted, joined, markup, text, type Content } from '../html.js';
+import type { Page } from '../layout.js';
+import { actions, facts, folded, heading, links, maybeLink, section, table } from '../parts.js';
+import type { View } from '../view.js';
+
+const MOST_CHARACTERS = 15;
+
+export async function termPage(view: View, term: TermAnswer): Promise<Page> {
+  const { id, name } = term;
+  const { lexicon } = view.services;
+  const entry = lexicon.find(id)!;
+  const type = lexicon.typeOf(entry);
+  const isClass = type === 'term' && term.kind === 'term';
+  // Every quality has an attribute, and nothing else has.
+  const filter = entry.attribute ? { quality: id } : { entity: id, parts: true };
+  const { characters = [] } = isClass ? await view.ask<SummaryAnswer>('summary', filter) : {};
+  const { homologies = [] } = isClass
+    ? await view.ask<HomologyAnswer>('term-homology', { id })
+    : {};
+  const some =
+    characters.length > MOST_CHARACTERS &&
+    markup` These are ${MOST_CHARACTERS} of <a href="${view.href('phenotypes/summary', filter)}">${counted(characters.length, 'character')}</a>.`;
+
+  return {
+    title: name,
+    body: [
+      heading(
+        term.kind === 'relation'
+          ? 'Relation'
+          : entry.kind === 'composition'
+            ? 'Post-composition'
+            : 'Term',
+        text(name),
+        id,
+      ),
+      term.obsolete &&
+        markup`<p class="warning">This term is obsolete.${term.replaced_by.length > 0 && [' It is replaced by ', links(view, term.replaced_by), '.']}${term.consider.length > 0 && [' Consider ', links(view, term.consider), '.']}</p>`,
+      term.definition && markup`<p class="lead">${text(term.definition)}</p>`,
+      actions(
+        characters.length > 0 && [view.href('phenotypes', filter), 'Phenotypes'],
+        !entry.attribute &&
+          characters.some(({ taxa }) => taxa.count > 0) && [
+            view.href('matrix', { entity: id, parts: true, variable_only: false }),
+            'Presence and absence',
+          ],
+        type !== 'term' && [view.hrefOf(term), `Its page as a ${type}`],
+        view.site.manifest.counts.diseases > 0 &&
+          isClass && [view.at('phenotype/{id}', id), 'Diseases and genes'],
+      ),
+      section('Neighbourhood', neighbourhood(view, term, term.parents, term.children)),
+      section(
+        'Characters',
+        characterChart(view, byInterest(characters).slice(0, MOST_CHARACTERS)),
+        [
+          `How many taxa vary in it${entry.attribute ? '' : ' and its parts'}, and how many genes change it.`,
+          some,
+        ],
+      ),
+      section(
+        'Homologies',
+        table(
+          ['In', 'It is', 'Of', 'Evidence', 'Source'],
+          homologies.map(({ subject, target, source, negated }) => [
+            view.link(subject.taxon),
+            [negated ? 'not homologous to ' : 'homologous to ', view.link(target.entity)],
+            view.link(target.taxon),
+            source.evidence?.name,
+            text(source.publication),
+          ]),
+        ),
+      ),
+      section('Details', details(view, term)),
+    ],
+  };
+}
+
+function details(view: View, term: TermAnswer): Content {
+  const lines = (items: readonly Content[]): Content => joined(items, markup`<br>`);
+  return facts({
+    Synonyms: joined(
+      term.synonyms.map(({ name, scope }) => [
+        text(name),
+        scope !== 'EXACT' && markup` <small>${scope.toLowerCase()}</small>`,
+      ]),
+    ),
+    Comment: lines(term.comments.map(text)),
+    Articles: links(view, term.articles),
+    Parents: byRelation(view, term.parents, (relation) => relation),
+    Children: byRelation(view, term.children, (relation) =>
+      relation === 'is a' ? 'kinds' : relation === 'part of' ? 'parts' : `${relation} this`,
+    ),
+    'Union of': links(view, term.union_of),
+    'Equivalent to': links(view, term.equivalent_to),
+    'Disjoint from': links(view, term.disjoint_from),
+    Rank: term.rank?.name,
+    'Definition from': joined(term.definition_xrefs.map(maybeLink)),
+    Xrefs: joined(
+      term.xrefs.map((xref) => {
+        const known = view.services.lexicon.find(xref);
+        return known ? view.link({ ...known, name: xref }) : maybeLink(xref);
+      }),
+    ),
+    Subsets: term.subsets.join(', '),
+    'Former ids': term.alt_ids.join(', '),
+    Properties: lines(
+      term.property_values.map(({ property, value, target }) => [
+        markup`<small>${property.name.replace(/^\w+:/, '').replaceAll('_', ' ')}</small> `,
+        target && target.id !== target.name
+          ? view.link(target)
+          : maybeLink(target?.id ?? String(value)),
+      ]),
+    ),
+  });
+}
+
+function byRelation(
+  view: View,
+  all: readonly Link[],
+  label: (relation: string) => string,
+): Content {
+  const groups = new Map<string, Link['target'][]>();
+  for (const { relation, target } of all)
+    append(groups, relation.name.replaceAll('_', ' '), target);
+  return [...groups].map(
+    ([relation, targets]) =>
+      markup`<div><small>${label(relation)}</small> ${folded(targets, (some) => links(view, some))}</div>`,
+  );
+}

@@ -1,0 +1,106 @@
+import type { Response } from 'express';
+import type { Pairs } from '../http/requests.js';
+import { shapeOf } from '../services/frame-shape.js';
+import { isObject, type Json } from '../services/json.js';
+import type { Service } from '../services/named-queries.js';
+import { offeredBy } from '../services/representations.js';
+import { tidied } from './forms.js';
+import { sendPage, type Page } from './layout.js';
+import { genericPage } from './pages/generic.js';
+import { browsePage, problemsPage, searchPage } from './pages/lists.js';
+import { matrixPage } from './pages/matrix.js';
+import {
+  articlePage,
+  diseasePage,
+  genePage,
+  genotypePage,
+  phenotypePage,
+  taxonPage,
+} from './pages/objects.js';
+import { ontologiesPage, ontologyPage } from './pages/ontologies.js';
+import { publicationPage } from './pages/publication.js';
+import { phenotypesPage, sourcePage, summaryPage } from './pages/results.js';
+import { termPage } from './pages/term.js';
+import type { View } from './view.js';
+
+interface ServicePage {
+  /** `answer` is the service's JSON, which each page knows the type of. */
+  readonly show: (view: View, answer: never, size: number) => Page | Promise<Page>;
+  /** How many members of a paged list it shows. */
+  readonly size?: number;
+  /** What it asks for besides, unless the request says otherwise. */
+  readonly defaults?: (view: View) => Record<string, string>;
+  /** Without this parameter it shows only its form. */
+  readonly needs?: string;
+}
+
+const USUAL_SIZE = 100;
+const LARGEST_SIZE = 1000;
+
+const PAGES: Readonly<Record<string, ServicePage>> = {
+  term: { show: termPage },
+  phenotypes: {
+    show: phenotypesPage,
+    size: 50,
+    defaults: (view) => ({ shape: view.given('group') ? 'nested' : 'flat' }),
+  },
+  summary: { show: summaryPage, size: 50 },
+  source: { show: sourcePage },
+  taxon: { show: taxonPage },
+  gene: { show: genePage },
+  genotype: { show: genotypePage },
+  phenotype: { show: phenotypePage },
+  disease: { show: diseasePage },
+  publication: { show: publicationPage },
+  article: { show: articlePage },
+  matrix: { show: matrixPage, needs: 'entity', defaults: () => ({ states: 'false' }) },
+  problems: { show: problemsPage },
+  ontologies: { show: ontologiesPage },
+  ontology: { show: ontologyPage },
+  search: { show: searchPage, size: 50 },
+  'search-form': { show: searchPage, size: 50, needs: 'text' },
+  browse: { show: browsePage, size: 150 },
+};
+
+/** The HTML form of a service's answer. A service with no page of its own gets a plain one. */
+export async function sendServicePage(
+  view: View,
+  response: Response,
+  service: Service,
+  inPath: Pairs,
+): Promise<void> {
+  const pairs = tidied(view.pairs, service, view.services);
+  // So the address that a form leads to can be bookmarked, and gives the same data in any format.
+  if (JSON.stringify(pairs) !== JSON.stringify(view.pairs) && response.req.method !== 'POST') {
+    const isByAccept =
+      response.req.path === `/${view.path}` && response.req.query.media === undefined;
+    return response.redirect(303, view.href(isByAccept ? view.path : `${view.path}.html`, pairs));
+  }
+  const own = PAGES[service.name];
+  if (own?.needs && !view.given(own.needs))
+    return sendPage(view, response, await own.show(view, undefined as never, 0));
+
+  const stated = view.given('limit') ?? String(own?.size ?? USUAL_SIZE);
+  const limit = Number(stated) > LARGEST_SIZE ? String(LARGEST_SIZE) : stated;
+  const defaults = Object.entries(own?.defaults?.(view) ?? {}).filter(
+    ([name]) => !view.given(name),
+  );
+  const given: Pairs = service.paged
+    ? [...inPath, ...pairs.filter(([name]) => name !== 'limit'), ...defaults, ['limit', limit]]
+    : [...inPath, ...pairs];
+  const answer = await view.ask<Json>(service.name, given);
+  const size = Math.max(Number(limit), 1);
+  const context = `${view.site.base}context.jsonld`;
+  sendPage(view, response, {
+    data: JSON.stringify(
+      isObject(answer)
+        ? { '@context': context, ...answer }
+        : { '@context': context, '@graph': answer },
+    ),
+    formats: offeredBy(service),
+    query: view.href(`queries/${service.name}`, [...inPath, ...view.changed({ limit: undefined })]),
+    ...(own
+      ? await own.show(view, answer as never, size)
+      : genericPage(view, service, answer, shapeOf(service.frame.template)!, size)),
+  });
+}

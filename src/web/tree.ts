@@ -1,0 +1,74 @@
+import type { Term, TreeAnswer } from '../client/answers.js';
+import { append } from '../collections.js';
+import type { Pairs } from '../http/requests.js';
+import { counted, joined, markup, number, plain, text, type Content, type Html } from './html.js';
+import { folded, links, section } from './parts.js';
+import type { View } from './view.js';
+
+type Node = TreeAnswer['nodes'][number];
+
+/** As many as figures.css has colours for. */
+const COLOURS = 6;
+
+/** The taxonomy below the common ancestor, marked with qualities. Each branch leads to its own results. */
+export async function taxonTree(view: View, filters: Pairs): Promise<Content> {
+  const { nodes, unplaced } = await view.ask<TreeAnswer>('phenotypes-tree', filters);
+  const [root] = nodes;
+  if (!root) return false;
+  const shown = root.marks.slice(0, COLOURS).map(({ quality }) => quality);
+  const below = new Map<string | undefined, Node[]>();
+  for (const node of nodes) append(below, node.parent?.id, node);
+  const narrowed = (taxon: Term, quality?: Term): string =>
+    view.href(
+      view.path,
+      view.changed({
+        subject: taxon.id,
+        group: undefined,
+        ...(quality && { quality: quality.id, attribute: undefined }),
+      }),
+    );
+
+  function branch({ taxon, taxon_count: count, leaf, marks }: Node): Html {
+    const chips = shown.map((quality, colour) => {
+      const found = marks.find((mark) => mark.quality.id === quality.id)?.taxon_count;
+      return found
+        ? markup`<a class="mark c${colour}" href="${narrowed(taxon, quality)}" title="${plain(quality.name)}: ${counted(found, 'taxon', 'taxa')}" aria-label="${plain(quality.name)} in ${counted(found, 'taxon', 'taxa')} of ${taxon.name}">${number(found)}</a>`
+        : markup`<span class="mark"></span>`;
+    });
+    const next = below.get(taxon.id) ?? [];
+    return markup`<li><div><span class="name"><a href="${narrowed(taxon)}">${text(taxon.name)}</a>${!leaf && markup` <small>${number(count)}</small>`}</span><span class="marks">${chips}</span></div>${next.length > 0 && markup`<ul>${next.map(branch)}</ul>`}</li>`;
+  }
+
+  const others = root.marks.length - shown.length;
+  return section(
+    'On the tree',
+    [
+      await lineage(view, root.taxon, (taxon) => narrowed(taxon)),
+      markup`<ul class="legend">${shown.map((quality, colour) => markup`<li><span class="mark c${colour}"></span>${text(quality.name)}</li>`)}${others > 0 && markup`<li><small>and ${counted(others, 'rarer quality', 'rarer qualities')}</small></li>`}</ul>`,
+      markup`<div class="scroll" tabindex="0" role="group" aria-label="The tree"><ul class="tree">${branch(root)}</ul></div>`,
+      unplaced.length > 0 &&
+        markup`<div class="note">Not in this taxonomy: ${folded(unplaced, (some) => links(view, some), 10)}</div>`,
+    ],
+    `From the common ancestor of the ${counted(root.taxon_count, 'taxon', 'taxa')} found. A mark counts the taxa with that quality. Choose a branch to go down it.`,
+  );
+}
+
+/** The taxa above one, from the top. */
+export async function lineage(
+  view: View,
+  { id }: { id: string },
+  hrefOf: (taxon: Term) => string,
+): Promise<Content> {
+  const { ancestors } = await view.ask<{ ancestors: Term[] }>('term-graph', {
+    id,
+    include: 'is_a',
+    down: 0,
+  });
+  const steps = ancestors
+    .toReversed()
+    .map((taxon) => markup`<a href="${hrefOf(taxon)}">${text(taxon.name)}</a>`);
+  return (
+    steps.length > 0 &&
+    markup`<nav class="lineage" aria-label="Higher taxa">${joined(steps, ' › ')}</nav>`
+  );
+}

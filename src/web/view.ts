@@ -1,0 +1,85 @@
+import { addressOf } from '../http/representing.js';
+import type { Pairs } from '../http/requests.js';
+import type { Site } from '../http/site.js';
+import { segment } from '../services/addresses.js';
+import type { Services } from '../services/services.js';
+import { markup, text, type Html } from './html.js';
+
+export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
+
+/** A term or a data object, as any answer gives one. */
+export interface Thing {
+  readonly id?: string;
+  readonly name?: string;
+  readonly label?: string;
+  readonly url?: string;
+  readonly iri?: string;
+}
+
+/** One request for a page, with the means to link from it and to ask for more. */
+export class View {
+  /** Links start here and not at the base, so that they hold under any name for the host. */
+  readonly root: string;
+
+  /** `path` is from the base, without a suffix. */
+  constructor(
+    readonly site: Site,
+    readonly path: string,
+    readonly pairs: Pairs,
+    private readonly signal?: AbortSignal,
+  ) {
+    this.root = new URL(site.base).pathname;
+  }
+
+  get services(): Services {
+    return this.site.services();
+  }
+
+  given(name: string): string | undefined {
+    return this.pairs.find(([key, value]) => key === name && value !== '')?.[1];
+  }
+
+  ask<T>(service: string, query: Query | Pairs): Promise<T> {
+    return this.services.json<T>(service, pairsOf(query), this.signal);
+  }
+
+  href(path: string, query: Query | Pairs = {}): string {
+    return this.root + addressOf(path, pairsOf(query));
+  }
+
+  /** This page's own parameters, with some changed or taken out. Paging starts again unless it is one. */
+  changed(changes: Query): Pairs {
+    return [
+      ...this.pairs.filter(([name]) => !Object.hasOwn(changes, name) && name !== 'offset'),
+      ...pairsOf(changes),
+    ];
+  }
+
+  /** The page of a thing with an id. */
+  hrefOf({ id = '', iri, url }: Thing): string {
+    if (url !== undefined) return this.root + url.slice(this.site.base.length);
+    return this.root + this.services.addresses.pathOf(iri ?? this.services.context.expand(id));
+  }
+
+  link(thing: Thing): Html {
+    const name = text(thing.label ?? thing.name ?? '');
+    return thing.id === undefined
+      ? name
+      : markup`<a href="${this.hrefOf(thing)}" title="${thing.id}">${name}</a>`;
+  }
+
+  /** A route that has an id in its path. */
+  at(route: string, id: string, query: Query = {}): string {
+    return this.href(
+      route.replace('{id}', () => segment(id)),
+      query,
+    );
+  }
+}
+
+function pairsOf(query: Query | Pairs): Pairs {
+  if (Array.isArray(query)) return query;
+  return Object.entries(query).flatMap(([name, value]): Pairs =>
+    value === undefined ? [] : [[name, String(value)]],
+  );
+}
