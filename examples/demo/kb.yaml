@@ -1,11 +1,12 @@
 # A small knowledge base that shows what phenokb does. It is illustrative: the studies, specimens,
-# genotypes and counts are made up, so cite nothing from it. Its mistakes are deliberate, to fill
+# genotypes, diseases and counts are made up, so cite nothing from it. Its mistakes are deliberate, to fill
 # the problem log.
 title: Fishes that lost their scales (illustrative data)
 sources:
   - ontologies/
   - studies/
   - genes/
+  - diseases/
   - homology.tsv
   - publications.xml
 bridges:

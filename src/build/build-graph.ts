@@ -34,7 +34,11 @@ export function buildGraph(
     graph.add(name, rdf.type, prov.Entity);
   }
   for (const [prefix, namespace] of prefixes.namespaces) {
-    graph.node([rdf.type, pk.Prefix], [pk.prefix, literal(prefix)], [pk.namespace, namespace]);
+    graph.node(
+      [rdf.type, pk.Prefix],
+      [pk.prefix, literal(prefix)],
+      [pk.namespace, literal(namespace)],
+    );
   }
 
   let position = 0;

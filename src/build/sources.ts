@@ -110,7 +110,9 @@ export class Sources {
         );
         return {
           ...loaded,
-          version: VERSION_TAGS.map((tag) => valueOf(header, tag)).find(Boolean),
+          version: VERSION_TAGS.map((tag) => valueOf(header, tag))
+            .find(Boolean)
+            ?.replace(/^(\d\d):(\d\d):(\d{4}).*/, '$3-$2-$1'),
         };
       }
     }

@@ -139,13 +139,17 @@ async function respond(
 }
 
 /**
- * A parameter is one segment of the path, or a full IRI with its slashes left as they are. A usual
+ * A parameter is one of its words, or else one segment of the path or a full IRI with its slashes left as they are. A usual
  * suffix that is not on offer must be refused as such, not taken for the end of an id.
  */
 function patternOf(service: Service): RegExp {
   const source = service.route
     .replaceAll('.', '\\.')
-    .replace(/\{(\w+)\}/g, '(?<$1>https?://.+?|[^/]+?)');
+    .replace(
+      /\{(\w+)\}/g,
+      (_, name: string) =>
+        `(?<${name}>${service.parameters[name]!.words?.join('|') ?? 'https?://.+?|[^/]+?'})`,
+    );
   const names = [...REPRESENTATIONS, ...formatsOf(service)].map(({ name }) => name);
   const extensions =
     service.index === 'download' ? ONTOLOGY_FORMATS.map(({ extension }) => extension) : [];

@@ -28,7 +28,7 @@ const RESULT_FORMATS = [
 export const datasetIri = (base: string): string => `${base}#dataset`;
 
 /** The knowledge base in VoID and DCAT: its size, its sources, and every way into it. */
-export async function describeDataset(site: Site): Promise<Graph> {
+export async function describeDataset(site: Site, { withGraphs = true } = {}): Promise<Graph> {
   const { base, manifest } = site;
   const { classes, examples } = await overviewOf(site);
   const { addresses } = site.services();
@@ -84,7 +84,7 @@ export async function describeDataset(site: Site): Promise<Graph> {
   graph.add(`${base}sparql`, rdf.type, dcat.DataService);
   graph.add(`${base}sparql`, dcat.endpointURL, `${base}sparql`);
   graph.add(`${base}sparql`, dcat.servesDataset, dataset);
-  await addGraphs(site, graph);
+  if (withGraphs) await addGraphs(site, graph);
   return graph;
 }
 

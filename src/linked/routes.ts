@@ -17,10 +17,13 @@ import { sitemapRoutes } from './sitemaps.js';
 export function linkedRoutes(site: Site): Router {
   const fragments = new Fragments(site);
   const dataset: Document['graphs'] = async () => [await describeDataset(site)];
+  const brief: Document['graphs'] = async () => [
+    await describeDataset(site, { withGraphs: false }),
+  ];
   const documents: Document[] = [
-    { path: '|index', graphs: dataset, page: homePage, json: () => summaryOf(site) },
+    { path: '|index', graphs: brief, page: homePage, json: () => summaryOf(site) },
     { path: '\\.well-known/void|dumps', graphs: dataset, page: datasetPage },
-    { path: 'api', graphs: dataset, page: apiPage, json: () => openApi(site) },
+    { path: 'api', graphs: brief, page: apiPage, json: () => openApi(site) },
     {
       path: 'sparql',
       parameters: ['query', 'example'],

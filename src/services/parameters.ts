@@ -160,7 +160,6 @@ function termOf(
         throwUnknown(name, 'resource', text)
       );
     case 'choice':
-      if (known) throwUnknown(name, `${name} (${words.join(', ')})`, text);
       throw wrong(words.join(' or '));
     case 'boolean':
       if (!/^(true|false)$/i.test(text)) throw wrong('true or false');

@@ -34,7 +34,7 @@ export const parameter = z.strictObject({
   required: z.boolean().optional(),
   /** Whether it takes several values, repeated or separated by commas or blanks. */
   list: z.boolean().optional(),
-  /** Whether `spellings` must be of a known term, or a wrong choice names nothing and so is a 404. */
+  /** Whether `spellings` must be of a known term. */
   known: z.boolean().optional(),
   /** A condition under which a quality is replaced by its attribute. */
   attribute_if: z.string().optional(),

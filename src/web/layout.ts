@@ -42,10 +42,10 @@ const NAVIGATION = [
 ] as const;
 
 export function sendPage(view: View, response: Response, page: Page): void {
-  // The SPARQL editor sets style attributes as it lays itself out. It needs no inline scripts or sheets.
+  // The SPARQL editor writes styles as it lays its table out. No page has inline scripts.
   response.set(
     'Content-Security-Policy',
-    `${POLICY}; style-src 'self'${page.hasEditor ? "; style-src-attr 'unsafe-inline'" : ''}`,
+    `${POLICY}; style-src 'self'${page.hasEditor ? " 'unsafe-inline'" : ''}`,
   );
   response.type('html').send(layout(view, page).markup);
 }
@@ -53,7 +53,7 @@ export function sendPage(view: View, response: Response, page: Page): void {
 export function searchBox(view: View, id: string, value = ''): Html {
   return markup`<form class="search" role="search" action="${view.href('search')}">
     <label class="unseen" for="${id}">Search</label>
-    <span class="suggesting"><input id="${id}" name="text" type="search" value="${value}" required autocomplete="off" data-suggest="" data-go placeholder="Anatomy, taxon, gene or paper"></span>
+    <span class="suggesting"><input id="${id}" name="text" type="search" value="${value}" required autocomplete="off" data-suggest="" data-go placeholder="${id === 'search' ? 'Anatomy, taxon, gene or paper' : 'Any name or id'}"></span>
     <button>Search</button>
   </form>`;
 }

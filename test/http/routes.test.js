@@ -72,7 +72,7 @@ describe('the server', () => {
     const [plain, linked] = [await site.get('timestamp'), await site.get('timestamp.jsonld')];
     assert.ok(plain.headers.get('link').startsWith(`<${site.url}context.jsonld>`));
     assert.equal((await plain.json())['@context'], undefined);
-    assert.equal(linked.headers.get('link'), null);
+    assert.doesNotMatch(linked.headers.get('link'), /json-ld#context/);
     assert.deepEqual(
       (await linked.json())['@context'],
       (await site.json('context.jsonld'))['@context'],

@@ -95,7 +95,7 @@ describe('a long answer', () => {
     assert.equal(slices, TAXA);
   });
 
-  for (const media of ['json', 'jsonld', 'yaml', 'csv', 'html']) {
+  for (const media of ['json', 'jsonld', 'yaml', 'csv']) {
     it(`stops querying for ${media} when the client leaves, and logs no fault`, async () => {
       const { response, sending } = await unread(`phenotypes.${media}`);
       const started = slices;

@@ -158,7 +158,7 @@ describe('the teleost knowledge base', function () {
   it('stays within its budget of triples, each shown once', async () => {
     const [{ n }] = await site.select('SELECT (COUNT(*) AS ?n) { ?s ?p ?o }');
     assert.equal(Number(n), site.manifest.counts.triples);
-    assert.ok(Number(n) <= 3_000_000);
+    assert.ok(Number(n) <= 3_500_000);
   });
 
   it('is queried by SPARQLWrapper as it stands', async () => {

@@ -174,7 +174,10 @@ describe('/queries', () => {
     assert.ok(services.length >= 6);
     const NEEDED = { reference: 'id=FISH:0010', spellings: 'id=FISH:0010', ontology: 'id=fish' };
     for (const { name, parameters } of services) {
-      const given = name === 'matrix' ? 'entity=FISH:0010' : (NEEDED[parameters.id?.type] ?? '');
+      const given =
+        { matrix: 'entity=FISH:0010', article: 'id=pk:about_characters' }[name] ??
+        NEEDED[parameters.id?.type] ??
+        '';
       assert.ok((await site.select(await site.text(`queries/${name}?${given}`))).length > 0, name);
     }
   });

@@ -81,6 +81,8 @@ describe('/term/{id}', () => {
       definition_xrefs: ['ISBN:1', 'PMID:2'],
       comment: 'Often large.',
       comments: ['Often large.'],
+      articles: [],
+      url: `${site.base}term/X:4`,
       union_of: [],
       equivalent_to: [],
       disjoint_from: [],

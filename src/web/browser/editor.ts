@@ -28,6 +28,11 @@ new Yasgui(holder, {
   autofocus: false,
   persistenceId: null,
   populateFromUrl: false,
+  yasqe: {
+    editorHeight: '24rem',
+    createShareableLink: (editor: { getValue(): string }) =>
+      `${endpoint}?query=${encodeURIComponent(editor.getValue())}`,
+  },
 })
   .getTab()
   .setQuery(query);

@@ -19,12 +19,12 @@ export function genericPage(
   const document: JsonObject = isObject(answer) ? answer : { results: answer };
   const fields = shape.kind === 'node' ? fieldsOf(shape) : [['results', shape] as const];
   const name = document.name ?? document.label;
-  const title = typeof name === 'string' ? name : service.route;
+  const title = typeof name === 'string' ? name : words(service.name.replaceAll('-', ' '));
   const single = fields.filter(([key, field]) => field.kind !== 'list' && key !== 'total');
   return {
     title: plain(title),
     body: [
-      heading(service.route, typeof name === 'string' ? view.link(document) : title),
+      heading('Data', typeof name === 'string' ? view.link(document) : title, `/${view.path}`),
       markup`<p class="note">${service.summary}</p>`,
       facts(
         Object.fromEntries(

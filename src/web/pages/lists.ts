@@ -28,8 +28,8 @@ export function searchPage(view: View, answer: ResultsAnswer | undefined, size: 
   const rows = answer?.results.map((found) => [
     view.link(found),
     found.type,
-    found.type !== 'phenotype' && markup`<code>${found.id.replace(/^COMPOSITION:.*/, '')}</code>`,
-    found.match_text !== found.label && text(found.match_text!),
+    !/:[\da-f]{16}$/.test(found.id) && markup`<code>${found.id}</code>`,
+    found.match_text !== found.label && text(found.match_text!.replace(/^(.{70}).{2,}/su, '$1…')),
   ]);
   return {
     title,
@@ -57,8 +57,8 @@ export function searchPage(view: View, answer: ResultsAnswer | undefined, size: 
 }
 
 export function browsePage(view: View, { results, total }: ResultsAnswer, size: number): Page {
-  const current = view.path.split('/')[1]!.toLowerCase();
-  const title = PLURALS[current] ?? 'Browse';
+  const current = view.path.split('/')[1]!;
+  const title = PLURALS[current]!;
   return {
     title,
     body: [
@@ -102,6 +102,7 @@ export function problemsPage(view: View, { files, total }: ProblemsAnswer, size:
           note: 'notes',
         }),
       ),
+      files.length === 0 && markup`<p class="empty">No problem passes these filters.</p>`,
       sections,
       pager(view, total, size, 'files'),
     ],

@@ -13,7 +13,7 @@ export async function termPage(view: View, term: TermAnswer): Promise<Page> {
   const { lexicon } = view.services;
   const entry = lexicon.find(id)!;
   const type = lexicon.typeOf(entry);
-  const isClass = type === 'term' && term.kind === 'term';
+  const isClass = type === 'term' && term.kind === 'term' && entry.kind !== 'stage';
   // Every quality has an attribute, and nothing else has.
   const filter = entry.attribute ? { quality: id } : { entity: id, parts: true };
   const { characters = [] } = isClass ? await view.ask<SummaryAnswer>('summary', filter) : {};

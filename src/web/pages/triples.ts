@@ -3,6 +3,7 @@ import type { Asked } from '../../linked/documents.js';
 import { PAGE_SIZE, POSITIONS } from '../../linked/fragments.js';
 import { hydra } from '../../linked/vocabulary.js';
 import type { Graph } from '../../rdf/graph.js';
+import { linkOf } from '../../rdf/links.js';
 import { isBlank, isLiteral, textOf, type Term } from '../../rdf/term.js';
 import { dcterms, foaf, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
 import { form } from '../forms.js';
@@ -14,6 +15,8 @@ import type { View } from '../view.js';
 function show(view: View, graph: Graph, term: Term): Content {
   if (isLiteral(term)) return text(textOf(term));
   if (isBlank(term)) {
+    const link = linkOf(graph, term);
+    if (link) return [show(view, graph, link[0]), ' some ', show(view, graph, link[1])];
     const said = [...graph.properties(term)].filter(([predicate]) => predicate !== rdf.type);
     return said.length === 0
       ? markup`<small>a blank node</small>`
@@ -29,7 +32,11 @@ function show(view: View, graph: Graph, term: Term): Content {
   const id = context.compact(term);
   const name = lexicon.get(term)?.name ?? graph.objects(term, rdfs.label).map(textOf)[0] ?? id;
   if (term.startsWith(`${view.site.base}vocab#`)) return view.link({ id, name, url: term });
-  return view.link({ id, name, iri: term });
+  const isOurs =
+    lexicon.get(term) !== undefined ||
+    term.startsWith(view.site.base) ||
+    graph.objects(term, rdfs.label).length > 0;
+  return isOurs ? view.link({ id, name, iri: term }) : id;
 }
 
 export function resourcePage(view: View, [graph]: readonly Graph[]): Page {

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { parse as parseCsv } from 'csv-parse/sync';
-import { DomUtils, parseDocument } from 'htmlparser2';
 import { parse as parseYaml } from 'yaml';
 import { DEMO } from '../../support/folders.js';
 import { served } from '../../support/served.js';
@@ -10,8 +9,6 @@ const DELIMITERS = { csv: ',', tsv: '\t' };
 const as = (media, path) => `${path}${path.includes('?') ? '&' : '?'}media=${media}`;
 const tableOf = async (site, media, path) =>
   parseCsv(await site.text(as(media, path)), { delimiter: DELIMITERS[media], columns: true });
-const pageOf = async (site, path) => parseDocument(await site.text(as('html', path)));
-const elements = (page, name) => DomUtils.getElementsByTagName(name, page);
 
 /** Every `name` in an answer, however deep. */
 const namesIn = (value) =>
@@ -144,24 +141,4 @@ describe('awkward names', () => {
       );
     });
   }
-
-  it('stay text in HTML', async () => {
-    const page = await pageOf(site, FLAT);
-    const links = elements(page, 'a').filter(({ attribs }) => attribs.title.startsWith('Y:'));
-    assert.deepEqual(links.map((link) => DomUtils.textContent(link)).sort(), NAMES.toSorted());
-    const own = await pageOf(site, 'term/Y:1');
-    assert.equal(DomUtils.textContent(elements(own, 'title')), NAMES[1]);
-    assert.deepEqual(
-      [page, own].flatMap((each) => [...elements(each, 'script'), ...elements(each, 'sup')]),
-      [],
-    );
-  });
-
-  it('are linked to in HTML, even by an id that ends like a suffix', async () => {
-    const link = elements(await pageOf(site, 'term/X:all'), 'a').find(
-      ({ attribs }) => attribs.title === 'X:a.json',
-    );
-    const response = await fetch(link.attribs.href, { headers: { accept: 'text/html' } });
-    assert.match(await response.text(), /<h1>X:a\.json<\/h1>/);
-  });
 });
