@@ -78,6 +78,10 @@ function copyRdf({ content }: Source<RdfOntology>, names: OboNames, graph: Graph
   }
 
   function objectOf(subject: Term, predicate: Term, object: Term): Term {
+    // An annotation must change with the triple that it is about.
+    const [annotated] =
+      predicate === owl.annotatedTarget ? stated.objects(subject, owl.annotatedProperty) : [];
+    if (annotated && annotated !== predicate) return objectOf(subject, annotated, object);
     if (CLASS_LINKS.has(predicate) || (predicate === rdf.first && operands.has(subject)))
       return reference(object);
     // Older files give these as text.
@@ -90,6 +94,8 @@ function copyRdf({ content }: Source<RdfOntology>, names: OboNames, graph: Graph
     return rename(object);
   }
 
+  // Whatever reads the graph takes the first ontology for the file's own.
+  for (const iri of valuesOf(content.header, 'ontology')) graph.add(iri, rdf.type, owl.Ontology);
   for (const [subject, properties] of stated) {
     for (const [predicate, objects] of properties) {
       for (const object of objects)

@@ -1,7 +1,7 @@
 import { entry } from '../collections.js';
 import type { Dataset } from '../rdf/dataset.js';
 import { isBlank, isIri, type Term } from '../rdf/term.js';
-import { owl, rdf, rdfs } from '../rdf/vocabulary.js';
+import { NAMESPACES, owl, rdf, rdfs } from '../rdf/vocabulary.js';
 import {
   NOTHING,
   THING,
@@ -56,6 +56,10 @@ const EXPRESSION_KINDS = [
   [owl.hasValue, 'value restrictions'],
   [owl.unionOf, 'unions'],
   [owl.onClass, 'cardinalities'],
+  [`${NAMESPACES.owl}onDataRange`, 'cardinalities'],
+  [`${NAMESPACES.owl}cardinality`, 'cardinalities'],
+  [`${NAMESPACES.owl}minCardinality`, 'cardinalities'],
+  [`${NAMESPACES.owl}maxCardinality`, 'cardinalities'],
 ] as const;
 
 /** Real expressions nest a few deep, and a much deeper one would overflow the stack. */

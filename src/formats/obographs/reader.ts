@@ -4,6 +4,7 @@ import { TRUE, literal, type Term } from '../../rdf/term.js';
 import { NAMESPACES, OBO, iao, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
 import { readJson } from '../json.js';
 import { BrokenFileError, quote } from '../problem.js';
+import { isBuiltIn } from '../rdf/as-owl.js';
 import { RdfDocument } from '../rdf/document.js';
 import type { Bytes } from '../text.js';
 import {
@@ -30,11 +31,14 @@ export const PLAIN_EDGES = new Map([
   ['type', rdf.type],
 ]);
 
+/** It is text in OBO and in the OWL made from it, even where it holds an ORCID. */
+const CREATED_BY = `${NAMESPACES.oboInOwl}created_by`;
+
 const PREFIXES = new Prefixes(Object.entries(STANDARD_PREFIXES));
 
 /** Reads OBO Graphs JSON as the OWL that it stands for. */
 export async function readOboGraphs(bytes: Bytes): Promise<RdfDocument> {
-  const parsed = graphDocument.safeParse(await readJson(bytes));
+  const parsed = graphDocument.safeParse(withoutNulls(await readJson(bytes)));
   if (!parsed.success) {
     const { path, message } = parsed.error.issues[0]!;
     throw new BrokenFileError(
@@ -46,8 +50,23 @@ export async function readOboGraphs(bytes: Bytes): Promise<RdfDocument> {
   return document;
 }
 
+/** Many serialisers write null for a key that has no value. */
+function withoutNulls(json: unknown): unknown {
+  const pending = [json];
+  while (pending.length > 0) {
+    const node = pending.pop() as Record<string, unknown> | null;
+    if (typeof node !== 'object' || node === null) continue;
+    for (const [key, value] of Object.entries(node)) {
+      if (value === null && !Array.isArray(node)) delete node[key];
+      else pending.push(value);
+    }
+  }
+  return json;
+}
+
 class GraphReader {
   private readonly graph: Graph;
+  private readonly unknownKeys = new Set<string>();
 
   constructor(
     private readonly document: RdfDocument,
@@ -67,8 +86,8 @@ class GraphReader {
     this.readNodes();
     for (const { sub, pred, obj, meta } of source.edges ?? []) {
       const [subject, object] = [this.iri(sub), this.iri(obj)];
-      const isDirect = PLAIN_EDGES.has(pred) || graph.has(subject, rdf.type, owl.NamedIndividual);
       const predicate = PLAIN_EDGES.get(pred) ?? this.iri(pred);
+      const isDirect = isBuiltIn(predicate) || graph.has(subject, rdf.type, owl.NamedIndividual);
       if (isDirect) this.state(subject, predicate, object, { meta });
       else this.state(subject, rdfs.subClassOf, graph.some(predicate, object), { meta });
     }
@@ -80,6 +99,7 @@ class GraphReader {
     const { graph, source } = this;
     const relations = new Set(source.edges?.map(({ pred }) => pred));
     for (const node of source.nodes ?? []) {
+      this.checkKeys(node, KNOWN_KEYS.node);
       const subject = this.iri(node.id);
       // Older files leave out the type of what they only describe, and the kind of every property.
       const isProperty =
@@ -180,7 +200,8 @@ class GraphReader {
       if (!value.pred)
         throw new BrokenFileError(`The property value ${quote(value.val ?? '')} has no "pred".`);
       // The format does not say whether a value is an IRI or text.
-      const isIri = !value.valType && /^https?:\/\/\S+$/.test(value.val ?? '');
+      const isIri =
+        !value.valType && value.pred !== CREATED_BY && /^https?:\/\/\S+$/.test(value.val ?? '');
       yield [
         this.iri(value.pred),
         isIri ? this.iri(value.val!) : this.text(value.val, value.valType),
@@ -225,6 +246,8 @@ class GraphReader {
 
   private checkKeys(object: object, known: readonly string[]): void {
     for (const key of Object.keys(object).filter((name) => !known.includes(name))) {
+      if (this.unknownKeys.has(key)) continue;
+      this.unknownKeys.add(key);
       this.document.problems.push({
         kind: 'unsupported-content',
         message: `The key ${quote(key)} is not loaded.`,

@@ -6,7 +6,8 @@ const texts = z.array(z.string()).optional();
 
 const propertyValue = z.looseObject({
   pred: z.string().optional(),
-  val: z.string().optional(),
+  // Scripts write these where the schema has text.
+  val: z.union([z.string(), z.number(), z.boolean()]).transform(String).optional(),
   lbl: z.string().optional(),
   valType: z.string().optional(),
   synonymType: z.string().optional(),
@@ -35,8 +36,19 @@ const meta = z.looseObject({
   deprecated: z.boolean().optional(),
 });
 
-const described = <Shape extends z.ZodRawShape>(shape: Shape) =>
+type Described<Shape extends z.ZodRawShape> = z.ZodOptional<
+  z.ZodArray<z.ZodObject<Shape & { meta: z.ZodOptional<typeof meta> }, z.core.$loose>>
+>;
+
+const described = <Shape extends z.ZodRawShape>(shape: Shape): Described<Shape> =>
   z.array(z.looseObject({ ...shape, meta: meta.optional() })).optional();
+
+const node = {
+  id: z.string(),
+  lbl: z.string().optional(),
+  type: z.enum(['CLASS', 'PROPERTY', 'INDIVIDUAL']).optional(),
+  propertyType: z.enum(['OBJECT', 'ANNOTATION', 'DATA']).optional(),
+};
 
 const edge = { sub: z.string(), pred: z.string(), obj: z.string() };
 
@@ -44,12 +56,7 @@ const graph = z.looseObject({
   id: z.string().optional(),
   lbl: z.string().optional(),
   meta: meta.optional(),
-  nodes: described({
-    id: z.string(),
-    lbl: z.string().optional(),
-    type: z.enum(['CLASS', 'PROPERTY', 'INDIVIDUAL']).optional(),
-    propertyType: z.enum(['OBJECT', 'ANNOTATION', 'DATA']).optional(),
-  }),
+  nodes: described(node),
   edges: described(edge),
   logicalDefinitionAxioms: described({
     definedClassId: z.string(),
@@ -78,4 +85,8 @@ export type Meta = z.infer<typeof meta>;
 export type PropertyValue = z.infer<typeof propertyValue>;
 
 /** The keys that the reader acts on, at the levels where a file might have others. */
-export const KNOWN_KEYS = { graph: Object.keys(graph.shape), meta: Object.keys(meta.shape) };
+export const KNOWN_KEYS = {
+  graph: Object.keys(graph.shape),
+  node: [...Object.keys(node), 'meta'],
+  meta: Object.keys(meta.shape),
+};

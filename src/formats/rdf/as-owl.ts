@@ -1,5 +1,5 @@
 import type { Graph } from '../../rdf/graph.js';
-import { isIri, type Term } from '../../rdf/term.js';
+import { TRUE, isIri, textOf, type Term } from '../../rdf/term.js';
 import { NAMESPACES, iao, oboInOwl, owl, rdf, rdfs, skos } from '../../rdf/vocabulary.js';
 
 /** For a concept: each SKOS property, with the one that OBO ontologies use for the same. */
@@ -12,14 +12,26 @@ const SKOS_AS_OBO = [
   [skos.note, rdfs.comment],
 ] as const;
 
+const TOP_CONCEPT_OF = `${NAMESPACES.skos}topConceptOf`;
+
 /** Types that only an object property can have. */
 const CHARACTERISTICS = [owl.TransitiveProperty, owl.SymmetricProperty, owl.AsymmetricProperty];
 
 /** Whether an IRI is of the languages themselves, which no ontology defines. */
 export function isBuiltIn(iri: Term): boolean {
-  return (['rdf', 'rdfs', 'owl', 'xsd', 'oboInOwl'] as const).some((prefix) =>
-    iri.startsWith(NAMESPACES[prefix]),
+  // Converters have left properties such as oboInOwl#http://purl.org/dc/terms/contributor.
+  return (['rdf', 'rdfs', 'owl', 'xsd', 'oboInOwl'] as const).some(
+    (prefix) => iri.startsWith(NAMESPACES[prefix]) && !iri.includes('/', NAMESPACES[prefix].length),
   );
+}
+
+/** Files write a flag as a boolean or as text. */
+export function isTrue(flag: Term): boolean {
+  return /^(true|1)$/i.test(textOf(flag));
+}
+
+export function isDeprecated(graph: Graph, iri: Term): boolean {
+  return graph.objects(iri, owl.deprecated).some(isTrue);
 }
 
 /**
@@ -49,11 +61,12 @@ function restateSkos(graph: Graph, subject: Term): void {
   ];
   for (const [narrow, broad] of links.filter((link) => link.every(isIri))) {
     graph.add(narrow, rdfs.subClassOf, broad);
+    graph.add(narrow, rdf.type, owl.Class);
   }
   const isConcept =
     links.length > 0 ||
     graph.has(subject, rdf.type, skos.Concept) ||
-    graph.objects(subject, skos.inScheme).length > 0;
+    [skos.inScheme, TOP_CONCEPT_OF].some((key) => graph.objects(subject, key).length > 0);
   if (isConcept) graph.add(subject, rdf.type, owl.Class);
   // An OWL ontology may use SKOS for its labels and definitions too.
   const lacking = SKOS_AS_OBO.filter(
@@ -82,6 +95,7 @@ function declare(graph: Graph, subject: Term): void {
   ) {
     graph.add(subject, rdf.type, owl.ObjectProperty);
   }
+  if (types.includes(owl.DeprecatedClass)) graph.add(subject, owl.deprecated, TRUE);
   // OWL 1 let a named class have the operands itself.
   for (const operator of [owl.intersectionOf, owl.unionOf]) {
     for (const list of graph.objects(subject, operator)) {

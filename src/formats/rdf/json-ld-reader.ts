@@ -6,6 +6,9 @@ import { RdfDocument, type ParsedQuad } from './document.js';
 
 export async function readJsonLd(bytes: Bytes, base: string): Promise<RdfDocument> {
   const [json, { default: jsonld }] = await Promise.all([readJson(bytes), import('jsonld')]);
+  if (typeof json !== 'object' || json === null) {
+    throw new BrokenFileError('This is not valid JSON-LD: it must be an object or an array.');
+  }
   const document = new RdfDocument();
   let remote: string | undefined;
   const quads = await jsonld

@@ -6,7 +6,7 @@ import { OBO, OBO_REL, iao, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabular
 import type { Graph } from '../../rdf/graph.js';
 import { clauseOf, type Clause } from '../obo/clause.js';
 import type { OboDocument, Stanza } from '../obo/reader.js';
-import { isBuiltIn, restateAsOwl } from './as-owl.js';
+import { isBuiltIn, isDeprecated, restateAsOwl } from './as-owl.js';
 import type { RdfDocument } from './document.js';
 
 /** An ontology's triples, with as much of it in OBO's form as it takes to resolve ids. */
@@ -26,7 +26,7 @@ export const PROPERTY_TYPES = [
 export function ontologyIn(document: RdfDocument): RdfOntology {
   const { graph } = document;
   restateAsOwl(graph);
-  const ontology = graph.subjectsOfType(owl.Ontology).find(isIri);
+  const ontology = ownOntology(graph);
   const home = /^http:\/\/purl\.obolibrary\.org\/obo\/([\w-]+)/.exec(ontology ?? '')?.[1];
   const stanzas: Stanza[] = [];
   const properties = new Map<string, Term>();
@@ -58,6 +58,12 @@ export function ontologyIn(document: RdfDocument): RdfOntology {
           }),
         ];
   return { header, stanzas, problems: document.problems, rdf: document, properties };
+}
+
+/** A file may declare the ontologies that it imports, and before its own. */
+function ownOntology(graph: Graph): Term | undefined {
+  const all = graph.subjectsOfType(owl.Ontology).filter(isIri);
+  return all.find((iri) => !all.some((other) => graph.has(other, owl.imports, iri))) ?? all[0];
 }
 
 /** A subset or a synonym type, which OWL has to model as a property. */
@@ -97,15 +103,12 @@ function propertyId(iri: Term, home: string | undefined): string {
 }
 
 function standing(graph: Graph, subject: Term): Clause[] {
-  const isObsolete = graph
-    .objects(subject, owl.deprecated)
-    .some((flag) => /^(true|1)$/i.test(textOf(flag)));
   return [
     ...inBestLanguage(graph.objects(subject, rdfs.label))
       .map(textOf)
       .sort()
       .map((name) => clauseOf('name', name)),
-    ...(isObsolete ? [clauseOf('is_obsolete', 'true')] : []),
+    ...(isDeprecated(graph, subject) ? [clauseOf('is_obsolete', 'true')] : []),
     ...clausesOf(graph, subject, {
       alt_id: oboInOwl.hasAlternativeId,
       replaced_by: iao.replacedBy,

@@ -3,12 +3,11 @@ import type { SaxesParser } from 'saxes';
 import { messageOf } from '../../errors.js';
 import { BrokenFileError, quote } from '../problem.js';
 import { decodeText, type Bytes } from '../text.js';
+import { escapeXml } from '../xml-text.js';
 import { RdfDocument, type ParsedQuad } from './document.js';
+import { entitiesIn } from './entities.js';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
-
-/** Entities may name each other, and so could be made to fill any memory. */
-const MAX_ENTITY_LENGTH = 10_000;
 
 /**
  * The library alone would accept a file that is cut short, keep only the last piece of a text that a
@@ -41,6 +40,8 @@ class WholeFileParser extends RdfXmlParser {
   protected override onTag(tag: Tag): void {
     this.passText(true);
     if (this.open.length === 0) {
+      if (tag.local.toLowerCase() === 'html')
+        throw new Error('it is a web page. Download the raw file');
       for (const [prefix, iri] of Object.entries(tag.ns)) this.document.prefixes.set(prefix, iri);
     }
     super.onTag(tag);
@@ -53,22 +54,17 @@ class WholeFileParser extends RdfXmlParser {
   }
 
   protected override onDoctype(doctype: string): void {
-    const entities = this.xml.ENTITIES;
-    for (const [, name, , value] of doctype.matchAll(/<!ENTITY\s+(\S+)\s+(["'])(.*?)\2\s*>/gs)) {
-      const text = value!.replace(/&([\w.-]+);/g, (all, inner: string) => entities[inner] ?? all);
-      if (text.length > MAX_ENTITY_LENGTH)
-        throw new Error(`the entity ${quote(name!)} is too long`);
-      entities[name!] = text;
-    }
+    for (const [name, text] of entitiesIn(doctype)) this.xml.ENTITIES[name] = text;
   }
 
   private passText(mustBeBlank: boolean): void {
     const { text } = this;
     this.text = '';
-    if (mustBeBlank && text.trim() !== '' && !this.open.at(-1)?.childrenStringTags) {
+    const isMarkup = this.open.at(-1)?.childrenStringTags !== undefined;
+    if (mustBeBlank && text.trim() !== '' && !isMarkup) {
       throw new Error(`the text ${quote(text)} stands where only elements may`);
     }
-    super.onText(text);
+    super.onText(isMarkup ? escapeXml(text).replaceAll('&quot;', '"') : text);
   }
 }
 

@@ -2,6 +2,11 @@ import { isBlank, isLiteral, parseLiteral, type Term, type Triple } from '../../
 import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { escapeXml } from '../xml-text.js';
 
+const LETTER = String.raw`A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\u037d\u037f-\u1fff\u3001-\ud7ff`;
+
+/** The longest end of an IRI that can be the local name of an XML element. */
+export const LOCAL_NAME = new RegExp(String.raw`[${LETTER}][${LETTER}\d.-]*$`);
+
 /** Writes RDF/XML as triples arrive. Every predicate must be in one of `namespaces`, by prefix. */
 export async function* writeRdfXml(
   batches: Iterable<readonly Triple[]> | AsyncIterable<readonly Triple[]>,
@@ -47,7 +52,7 @@ function reference(attribute: string, term: Term): string {
 function qualifiedName(iri: string, prefixes: readonly [string, string][]): string {
   for (const [prefix, namespace] of prefixes) {
     const local = iri.startsWith(namespace) ? iri.slice(namespace.length) : '';
-    if (/^[A-Za-z_][\w.-]*$/.test(local)) return `${prefix}:${local}`;
+    if (local.search(LOCAL_NAME) === 0) return `${prefix}:${local}`;
   }
   throw new Error(`RDF/XML cannot name the property ${iri}.`);
 }
