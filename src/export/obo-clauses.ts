@@ -6,6 +6,7 @@ import {
   type Value,
   type Xref,
 } from '../formats/obo/clause.js';
+import { QUALIFIER_PROPERTIES } from '../formats/obo/owl-context.js';
 import type { Graph } from '../rdf/graph.js';
 import { isBlank, isIri, textOf, type Term } from '../rdf/term.js';
 import { NAMESPACES, iao, oboInOwl, owl, rdf, rdfs } from '../rdf/vocabulary.js';
@@ -17,6 +18,8 @@ export const quoted = (text: string): Value => ({ text, quoted: true });
 export type Statement = readonly [subject: Term, predicate: Term, object: Term];
 
 const STRUCTURE = [rdf.type, owl.annotatedSource, owl.annotatedProperty, owl.annotatedTarget];
+
+const QUALIFIER_NAMES = new Map([...QUALIFIER_PROPERTIES].map(([name, iri]) => [iri, name]));
 
 const MAX_DEPTH = 100;
 
@@ -123,8 +126,8 @@ export class ClauseMaker {
 
   private qualifier(predicate: Term, object: Term): OboQualifier {
     const value = isIri(object) ? this.ids.value(object) : textOf(object);
-    if (predicate === rdfs.comment) return ['comment', value];
-    if (predicate === oboInOwl.hasDbXref) return ['xref', value];
+    const name = QUALIFIER_NAMES.get(predicate);
+    if (name) return [name, value];
     const id = this.ids.curie(predicate);
     return [ownTag(predicate) ?? (id.includes(':') ? id : predicate), value];
   }

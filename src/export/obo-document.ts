@@ -10,9 +10,10 @@ import {
 } from '../formats/obo/owl-annotations.js';
 import { CLASS_AXIOMS } from '../formats/obo/owl-terms.js';
 import { CHARACTERISTICS, DOMAIN_AXIOMS, RELATION_AXIOMS } from '../formats/obo/owl-typedefs.js';
+import { HEADER_TAGS } from '../formats/obo/owl.js';
 import type { Stanza } from '../formats/obo/reader.js';
 import { unmarked } from '../formats/obo/spellings.js';
-import { isBuiltIn } from '../formats/rdf/as-owl.js';
+import { isBuiltIn, isTrue } from '../formats/rdf/as-owl.js';
 import { PROPERTY_TYPES, isMention, isTag } from '../formats/rdf/outline.js';
 import type { Graph } from '../rdf/graph.js';
 import { safeIri } from '../rdf/iri.js';
@@ -37,6 +38,7 @@ const TEXTS = inverted(TEXT_TAGS, FLAG_TAGS, OWN_TAGS, new Map([['xref', oboInOw
 const IDS = inverted(LINK_TAGS, new Map([['subset', oboInOwl.inSubset]]));
 const RELATION_IDS = inverted(RELATION_AXIOMS, DOMAIN_AXIOMS);
 const SCOPES = inverted(SYNONYM_SCOPES);
+const HEADERS = inverted(HEADER_TAGS);
 const FLAGS = inverted(CHARACTERISTICS);
 
 /** A stanza may have only one of each. Further ones become property values. */
@@ -176,8 +178,10 @@ export class OboExport {
     const [subject, predicate, object] = statement;
     const { text, language } = parseLiteral(object);
     const others = graph.objects(subject, predicate);
+    // What was repeated in a stanza comes back repeated.
+    const mayRepeat = language === undefined && graph.objects(subject, oboInOwl.id).length > 0;
     const isExtra =
-      SINGLE.includes(predicate) && language !== undefined && inBestLanguage(others)[0] !== object;
+      SINGLE.includes(predicate) && !mayRepeat && inBestLanguage(others)[0] !== object;
     const tag = TEXTS.get(predicate);
     if (SCOPES.has(predicate)) {
       const isForeign = language !== undefined && language !== 'en';
@@ -189,6 +193,8 @@ export class OboExport {
       );
     }
     if (tag === undefined || isExtra || text === '') return this.propertyValue(statement);
+    if (predicate === owl.deprecated)
+      return maker.clauses(statement, tag, [word(String(isTrue(object)))]);
     const isDefault =
       tag === 'namespace' && text === this.namespace && maker.axiomsOf(statement).length === 0;
     if (isDefault && (others.length === 1 || type === 'Typedef')) return [];
@@ -245,10 +251,17 @@ export class OboExport {
     const scopes = graph
       .objects(tag, oboInOwl.hasScope)
       .flatMap((scope) => SCOPES.get(scope) ?? []);
-    return this.maker.clauses(
-      [tag, rdfs.subPropertyOf, isSubset ? oboInOwl.SubsetProperty : oboInOwl.SynonymTypeProperty],
-      isSubset ? 'subsetdef' : 'synonymtypedef',
-      [word(ids.of(tag)), quoted(texts.map(textOf).join(' ')), ...scopes.slice(0, 1).map(word)],
+    const descriptions = texts.length > 0 ? inBestLanguage(texts).map(textOf) : [''];
+    return descriptions.flatMap((description) =>
+      this.maker.clauses(
+        [
+          tag,
+          rdfs.subPropertyOf,
+          isSubset ? oboInOwl.SubsetProperty : oboInOwl.SynonymTypeProperty,
+        ],
+        isSubset ? 'subsetdef' : 'synonymtypedef',
+        [word(ids.of(tag)), quoted(description), ...scopes.slice(0, 1).map(word)],
+      ),
     );
   }
 
@@ -269,9 +282,7 @@ export class OboExport {
       clauses.push(clauseOf('format-version', '1.4'));
     for (const [predicate, objects] of graph.properties(ontology)) {
       if (predicate === rdf.type || predicate === owl.versionIRI) continue;
-      const tag =
-        { [oboInOwl.hasOBOFormatVersion]: 'format-version', [rdfs.comment]: 'remark' }[predicate] ??
-        ownTag(predicate);
+      const tag = HEADERS.get(predicate) ?? ownTag(predicate);
       for (const object of objects) {
         const statement = [ontology, predicate, object] as const;
         if (isBlank(object)) maker.lost++;

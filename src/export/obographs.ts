@@ -1,6 +1,7 @@
 import { SYNONYM_SCOPES } from '../formats/obo/owl-annotations.js';
 import { PLAIN_EDGES } from '../formats/obographs/reader.js';
 import type { Meta, OboGraph, PropertyValue } from '../formats/obographs/schema.js';
+import { isTrue } from '../formats/rdf/as-owl.js';
 import type { Graph } from '../rdf/graph.js';
 import { inBestLanguage } from '../rdf/language.js';
 import { linkOf } from '../rdf/links.js';
@@ -63,13 +64,21 @@ export class OboGraphsExport {
       } else if (subject !== ids.ontology && types.length > 0) {
         const kind = [...NODE_TYPES].find(([type]) => types.includes(type))?.[1];
         this.lists.nodes.push({ id: subject, ...kind, ...this.describe(subject) });
-      }
+      } else if (subject !== ids.ontology) this.addUndeclared(subject);
     }
     this.json = {
       id: isIri(ids.ontology) ? ids.ontology : undefined,
       ...this.describe(ids.ontology),
       ...this.lists,
     };
+  }
+
+  /** What has no type has no node, and so only its links can be written. */
+  private addUndeclared(subject: Term): void {
+    for (const [predicate, objects] of this.graph.properties(subject)) {
+      if (predicate === oboInOwl.id || predicate === oboInOwl.shorthand) continue;
+      for (const object of objects) if (!this.addLogic([subject, predicate, object])) this.lost++;
+    }
   }
 
   private describe(subject: Term): { lbl?: string; meta?: Meta } {
@@ -145,7 +154,7 @@ export class OboGraphsExport {
     const val = textOf(object);
     const values = this.remarks(statement).map((remarks) => ({ val, ...remarks }));
     if (predicate === owl.versionIRI) meta.version = val;
-    else if (predicate === owl.deprecated && val === 'true') meta.deprecated = true;
+    else if (predicate === owl.deprecated && isTrue(object)) meta.deprecated = true;
     else if (predicate === rdfs.comment) (meta.comments ??= []).push(val);
     else if (predicate === oboInOwl.inSubset) (meta.subsets ??= []).push(val);
     else if (predicate === oboInOwl.hasDbXref) (meta.xrefs ??= []).push(...values);

@@ -2,11 +2,12 @@ import { PhenokbError } from '../errors.js';
 import { clauseOf } from '../formats/obo/clause.js';
 import { writeObo } from '../formats/obo/writer.js';
 import { writeOboXml } from '../formats/obo/xml-writer.js';
-import { writeRdfXml } from '../formats/rdf/rdf-xml.js';
+import { isDeprecated } from '../formats/rdf/as-owl.js';
+import { LOCAL_NAME, writeRdfXml } from '../formats/rdf/rdf-xml.js';
 import { writeNTriples, writeTurtle } from '../formats/rdf/turtle.js';
 import type { Graph } from '../rdf/graph.js';
 import { isFullIri } from '../rdf/iri.js';
-import { isIri, isLiteral, parseLiteral, textOf, type Term, type Triple } from '../rdf/term.js';
+import { isIri, isLiteral, parseLiteral, type Term, type Triple } from '../rdf/term.js';
 import { NAMESPACES, oboInOwl, owl, rdf } from '../rdf/vocabulary.js';
 import type { OntologyFormat } from './formats.js';
 import { OboExport } from './obo-document.js';
@@ -29,6 +30,7 @@ export interface OntologyText {
 
 const BATCH = 2000;
 
+/** `whole` may gain declarations. */
 export function ontologyText(
   whole: Graph,
   prefixes: Readonly<Record<string, string>>,
@@ -50,6 +52,7 @@ export function ontologyText(
     if (lost > 0) ((json.meta ??= {}).comments ??= []).push(lossNote(lost));
     return { pieces: [`${JSON.stringify({ graphs: [json] }, undefined, 1)}\n`], lost };
   }
+  declareCountedRelations(graph);
   if (format === 'jsonld') return { pieces: expandedJsonLd(graph), lost: 0 };
   if (format === 'nt') return { pieces: writeNTriples(batchesOf(graph)), lost: 0 };
   const namespaces = namespacesOf(graph, prefixes, format === 'rdf');
@@ -57,6 +60,15 @@ export function ontologyText(
     pieces: (format === 'rdf' ? writeRdfXml : writeTurtle)(batchesOf(graph), namespaces),
     lost: 0,
   };
+}
+
+/** An OWL parser guesses the kind of an undeclared relation, but fails to in a cardinality. */
+function declareCountedRelations(graph: Graph): void {
+  for (const node of graph.subjects()) {
+    if (graph.objects(node, owl.onClass).length === 0) continue;
+    for (const relation of graph.objects(node, owl.onProperty).filter(isIri))
+      graph.add(relation, rdf.type, owl.ObjectProperty);
+  }
 }
 
 function lossNote(lost: number): string {
@@ -68,7 +80,7 @@ function selected(graph: Graph, { subsets = [], obsolete = true }: Selection): G
   const isTerm = (iri: Term): boolean =>
     [owl.Class, owl.NamedIndividual].some((type) => graph.has(iri, rdf.type, type));
   const isUnwanted = (iri: Term): boolean =>
-    (!obsolete && graph.objects(iri, owl.deprecated).map(textOf).includes('true')) ||
+    (!obsolete && isDeprecated(graph, iri)) ||
     (subsets.length > 0 &&
       isTerm(iri) &&
       !subsets.some((subset) => graph.has(iri, oboInOwl.inSubset, subset)));
@@ -105,13 +117,13 @@ function namespacesOf(
   for (const [, properties] of graph)
     for (const [predicate] of properties) predicates.add(predicate);
   for (const predicate of predicates) {
-    const local = /(?<=.)[A-Za-z_][\w.-]*$/.exec(predicate.replace(/%[\dA-F]{2}/gi, '///'))?.[0];
+    const local = LOCAL_NAME.exec(predicate.replace(/%[\dA-F]{2}/gi, '///'))?.[0];
     if (!local && needsNames)
       throw new PhenokbError(`RDF/XML cannot name the property ${predicate}. Ask for Turtle.`);
     const namespace = local && predicate.slice(0, -local.length);
     if (!namespace || found.has(namespace)) continue;
     const known = Object.keys(prefixes).find(
-      (prefix) => prefixes[prefix] === namespace && /^(?!xml|ns\d)\w+$/i.test(prefix),
+      (prefix) => prefixes[prefix] === namespace && /^(?!xml|ns\d)[a-z]\w*$/i.test(prefix),
     );
     found.set(namespace, known ?? `ns${found.size}`);
   }

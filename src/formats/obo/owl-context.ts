@@ -1,6 +1,6 @@
 import type { Graph, Property } from '../../rdf/graph.js';
 import { literal, type Term } from '../../rdf/term.js';
-import { NAMESPACES, oboInOwl, owl, rdfs } from '../../rdf/vocabulary.js';
+import { NAMESPACES, iao, oboInOwl, owl, rdfs } from '../../rdf/vocabulary.js';
 import type { ProblemKind, Report } from '../problem.js';
 import type { Clause, OboQualifier } from './clause.js';
 
@@ -22,6 +22,20 @@ const CONDITIONS = ['gci_relation', 'gci_filler'];
 
 /** Qualifiers that change what a clause means. Any other is a remark about it. */
 const LOGICAL_QUALIFIERS = new Set([...QUANTIFIERS, ...CONDITIONS]);
+
+/** The qualifiers that are named after a tag or a scope, and stand for its property. */
+export const QUALIFIER_PROPERTIES = new Map([
+  ['name', rdfs.label],
+  ['comment', rdfs.comment],
+  ['def', iao.definition],
+  ['xref', oboInOwl.hasDbXref],
+  ['namespace', oboInOwl.hasOBONamespace],
+  ['scope', oboInOwl.hasScope],
+  ['EXACT', oboInOwl.hasExactSynonym],
+  ['NARROW', oboInOwl.hasNarrowSynonym],
+  ['BROAD', oboInOwl.hasBroadSynonym],
+  ['RELATED', oboInOwl.hasRelatedSynonym],
+]);
 
 /** The clauses of a [Term] on which they have a meaning. */
 const QUALIFIED_TAGS = new Map([
@@ -62,7 +76,10 @@ export class OwlContext {
   remarks(qualifiers: readonly OboQualifier[]): Property[] {
     return qualifiers
       .filter(([name]) => !LOGICAL_QUALIFIERS.has(name))
-      .map(([name, value]) => [this.tagProperty(name), literal(value)]);
+      .map(([name, value]) => [
+        QUALIFIER_PROPERTIES.get(name) ?? this.tagProperty(name),
+        literal(value),
+      ]);
   }
 
   /** Reports each logical qualifier that stands where the mapping has no use for it. */

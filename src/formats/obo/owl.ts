@@ -1,7 +1,7 @@
 import type { Graph } from '../../rdf/graph.js';
 import { isFullIri } from '../../rdf/iri.js';
 import { literal, type Term } from '../../rdf/term.js';
-import { OBO, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
+import { NAMESPACES, OBO, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
 import { quote, type Report } from '../problem.js';
 import type { Clause } from './clause.js';
 import { SYNONYM_SCOPES, isIsoDate, mapAnnotation, mapPropertyValue } from './owl-annotations.js';
@@ -13,9 +13,10 @@ import { markSpellings, spellingsIn } from './spellings.js';
 
 const STANZA_MAPPERS = { Term: mapTerm, Typedef: mapTypedef, Instance: mapInstance };
 
-const HEADER_TAGS = new Map([
+export const HEADER_TAGS = new Map([
   ['format-version', oboInOwl.hasOBOFormatVersion],
   ['remark', rdfs.comment],
+  ['namespace-id-rule', `${NAMESPACES.oboInOwl}NamespaceIdRule`],
 ]);
 
 /** Header tags that would add axioms or change ids, if they were acted on. */

@@ -63,7 +63,7 @@ function lines(clauses: readonly Clause[], nameOf: NameOf): string {
 
 function xrefText({ id, description, qualifiers }: Xref): string {
   return (
-    escape(id, /[\\{}!",\] ]/g) +
+    escape(id, /[\\{}!",\] \u00a0]/g) +
     (description === undefined ? '' : ` ${quoted(description)}`) +
     qualifierText(qualifiers)
   );
