@@ -1,66 +1,39 @@
-// Usage: npm run bench [-- path/to/kb.yaml]
+// Usage: npm run bench [-- PART [PATH]]
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
-import { inChild } from './child.js';
-import { printTable, median } from './report.js';
-import { timeRoutes } from './routes.js';
-import type { Measured } from './steps.js';
+import { benchReading } from './reading.js';
+import { benchTeleost } from './teleost.js';
+import { benchVertebrate } from './vertebrate.js';
 
-const ROUNDS = 3;
+const DATA = '../shared/data';
 
-const config = process.argv[2] ?? '../shared/data/teleost/kb.yaml';
-if (!existsSync(config)) {
-  console.error(`There is no ${config}. Give the teleost data's kb.yaml: npm run bench -- PATH`);
+const PARTS = [
+  { name: 'teleost', run: benchTeleost, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'uberon', run: benchReading, input: `${DATA}/vertebrate/ontologies/uberon.obo.gz` },
+  { name: 'vertebrate', run: benchVertebrate, input: `${DATA}/vertebrate/kb.yaml` },
+];
+
+const [wanted, path] = process.argv.slice(2);
+const parts = PARTS.filter(({ name }) => wanted === undefined || name === wanted).map((part) => ({
+  ...part,
+  input: path ?? part.input,
+}));
+const missing = parts.find(({ input }) => !existsSync(input));
+if (parts.length === 0 || missing) {
+  console.error(missing ? `There is no ${missing.input}.` : `There is no part "${wanted}".`);
+  console.error(`Usage: npm run bench [-- ${PARTS.map(({ name }) => name).join('|')} [PATH]]`);
   process.exit(2);
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'phenokb-bench-'));
-const [snapshot, triples] = [join(folder, 'kb'), join(folder, 'kb.nt')];
-try {
-  const runs: Record<'build' | 'bare' | 'serve', Measured[]> = { build: [], bare: [], serve: [] };
-  let latencies: string[][] = [];
-  // The three take turns, so that a change in the machine's speed falls on all of them.
-  for (let round = 1; round <= ROUNDS; round++) {
-    console.error(`Round ${round} of ${ROUNDS}`);
-    runs.build.push(await inChild('build', [config, snapshot]));
-    if (round === 1) await inChild('export', [snapshot, triples]);
-    runs.bare.push(await inChild('bare', [triples]));
-    const whileServing = async ({ url }: Measured): Promise<void> => {
-      if (round === ROUNDS) latencies = await timeRoutes(url!);
-    };
-    runs.serve.push(await inChild('serve', [snapshot], whileServing));
+const machine = `${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB`;
+console.log(`Node ${process.version}, ${machine}.\n`);
+for (const { name, run, input } of parts) {
+  console.log(`## ${name}: ${input}\n`);
+  const folder = mkdtempSync(join(tmpdir(), 'phenokb-bench-'));
+  try {
+    await run(input, folder);
+  } finally {
+    rmSync(folder, { recursive: true });
   }
-  report(runs);
-  printTable(['Request', 'Median ms', 'Slowest ms', 'Calls', 'KB'], latencies);
-} finally {
-  rmSync(folder, { recursive: true });
-}
-
-function report({ build, bare, serve }: Record<'build' | 'bare' | 'serve', Measured[]>): void {
-  const seconds = (runs: Measured[]): number => median(runs.map((run) => run.seconds));
-  const gigabytes = (runs: Measured[], copies = 1): string =>
-    (median(runs.map((run) => run.bytes)) / copies / 1e9).toFixed(2);
-  const row = (name: string, time: number, memory: string): string[] => [
-    name,
-    time.toFixed(1),
-    (time / seconds(bare)).toFixed(2),
-    memory,
-  ];
-  const stages = build[0]!.stages!.map(({ stage }, index) =>
-    row(`… ${stage}`, median(build.map((run) => run.stages![index]!.seconds)), ''),
-  );
-
-  const machine = `${cpus().length} cores (${cpus()[0]?.model}), ${Math.round(totalmem() / 2 ** 30)} GiB`;
-  console.log(`Node ${process.version}, ${machine}. Medians of ${ROUNDS} rounds.`);
-  console.log(`${build[0]!.triples} triples; the bare load counts ${bare[0]!.triples}.\n`);
-  printTable(
-    ['Step', 'Seconds', 'Ratio to bare load', 'Memory, GB'],
-    [
-      row('Bare Oxigraph bulk load', seconds(bare), gigabytes(bare)),
-      row('Build', seconds(build), `${gigabytes(build)} at peak`),
-      ...stages,
-      row('Start-up', seconds(serve), `${gigabytes(serve)}, or ${gigabytes(serve, 2)} a copy`),
-    ],
-  );
 }

@@ -1,5 +1,7 @@
 // What each child process runs. Times count from the start of the process, imports included.
-import { closeSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
+import { once } from 'node:events';
+import { closeSync, createReadStream, openSync, readFileSync, readSync, writeSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 
@@ -63,6 +65,29 @@ const STEPS = {
       lenient: true,
     });
     return { ...now(), triples: store.size };
+  },
+
+  /** An OBO file as OWL triples in memory, which is as far as the OWL API's reading goes. */
+  async read(path: string): Promise<Measured> {
+    const { readObo } = await import('#dist/formats/obo/reader.js');
+    const { indexNames } = await import('#dist/build/names.js');
+    const { ontologyGraphs } = await import('#dist/build/ontology-graphs.js');
+    const sources = [{ name: path, content: await readObo(createReadStream(path)), report() {} }];
+    const [graph] = ontologyGraphs(sources, indexNames(sources, {}));
+    let triples = 0;
+    for (const [, properties] of graph!)
+      for (const [, objects] of properties) triples += objects.length;
+    return { ...now(), triples };
+  },
+
+  async static(json: string): Promise<Measured> {
+    const { default: express } = await import('express');
+    const answer: unknown = JSON.parse(json);
+    const server = express()
+      .get('/term/search', (_, response) => void response.json(answer))
+      .listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    return { ...now(), url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` };
   },
 
   async serve(snapshot: string): Promise<Measured> {
