@@ -1,4 +1,5 @@
 import { entry } from '../collections.js';
+import { isBuiltIn } from '../formats/rdf/as-owl.js';
 import type { Graph } from '../rdf/graph.js';
 import { CLASS_LINKS, linksOf, type Link } from '../rdf/links.js';
 import { isIri, type Term } from '../rdf/term.js';
@@ -23,6 +24,7 @@ export function describeHierarchy(
   for (const term of own) {
     const links: Link[] = [
       ...linksOf(graph, term),
+      ...instanceLinks(graph, term),
       ...graph.objects(term, rdfs.subPropertyOf).map((parent): Link => [rdfs.subClassOf, parent]),
     ];
     for (const [, target] of links) linked.add(term).add(target);
@@ -46,4 +48,15 @@ export function describeHierarchy(
       }
     }
   }
+}
+
+/** An instance's classes, and its links to other instances, as the named query `links` has them. */
+function instanceLinks(graph: Graph, term: Term): Link[] {
+  const isInstance = (iri: Term): boolean => graph.has(iri, rdf.type, owl.NamedIndividual);
+  if (!isInstance(term)) return [];
+  return [...graph.properties(term)].flatMap(([relation, targets]) =>
+    targets
+      .filter((target) => (relation === rdf.type ? !isBuiltIn(target) : isInstance(target)))
+      .map((target): Link => [relation, target]),
+  );
 }

@@ -41,6 +41,20 @@ describe('the client', () => {
     ],
     geneSummary: [[EDA], { limit: 0 }, `phenotypes/summary/gene/${EDA}?limit=0`],
     problems: [[], { kind: 'normal-row' }, 'problems?kind=normal-row'],
+    ontologies: [[], { name: 'awk' }, 'ontologies?name=awk'],
+    ontology: [['terms'], {}, 'ontologies/terms'],
+    terms: [['terms'], { select: 'roots' }, 'ontologies/terms/terms?select=roots'],
+    graph: [
+      ['A:fin'],
+      { exclude: ['is_a', 'part_of'], up: 1 },
+      'term/A:fin/graph?exclude=is_a,part_of&up=1',
+    ],
+    labels: [[['A:fin', 'A:9']], { lang: 'fr' }, 'terms?id=A:fin,A:9&lang=fr'],
+    mappings: [[['A:fin', 'A:old']], { limit: 1, prefix: null }, 'mappings?id=A:fin,A:old&limit=1'],
+    matrix: [['A:fin'], { variable_only: false }, 'matrix?entity=A:fin&variable_only=false'],
+    prefixes: [[], {}, 'prefixes'],
+    expand: [[['A:1']], {}, 'prefixes/expand?id=A:1'],
+    validate: [[], { severity: 'error' }, 'validate?severity=error'],
     sparql: [['ASK { ?s ?p "a+b&c" }'], {}, 'sparql?query=ASK { ?s ?p "a%2Bb%26c" }'],
   };
 
