@@ -43,7 +43,11 @@ export class Justifier {
     for (const name of reached) {
       for (const axiom of this.waiting.get(name) ?? []) {
         const needs = needsOf(axiom);
-        const applies = axiom.kind === 'edge' || needs.every((need) => reached.has(need));
+        // These two work from either end.
+        const applies =
+          axiom.kind === 'edge' ||
+          axiom.kind === 'inverse' ||
+          needs.every((need) => reached.has(need));
         if (!applies || given.has(axiom)) continue;
         given.add(axiom);
         for (const brought of bringsOf(axiom)) reached.add(brought);
@@ -87,6 +91,8 @@ function needsOf(axiom: Axiom): Name[] {
       return [axiom.individual];
     case 'edge':
       return [axiom.subject, axiom.object];
+    case 'inverse':
+      return [~axiom.relation, ~axiom.inverse];
     default:
       return [~axiom.relation];
   }
@@ -99,7 +105,7 @@ function bringsOf(axiom: Axiom): Name[] {
     case 'chain':
       return [~axiom.sup];
     case 'inverse':
-      return [~axiom.inverse];
+      return [~axiom.relation, ~axiom.inverse];
     case 'edge':
       return [axiom.subject, ~axiom.relation, axiom.object];
     default:

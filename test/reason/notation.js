@@ -20,7 +20,7 @@ export const edge = (subject, relation, object) => ({ kind: 'edge', subject, rel
 const numbering = (names) => (name) =>
   names.includes(name) ? names.indexOf(name) : names.push(name) - 1;
 
-function numbered(axiom, entity, relation) {
+export function numbered(axiom, entity, relation) {
   const concept = (it) => {
     if (typeof it === 'string') return entity(it);
     if (it.and) return and(...it.and.map(concept));
