@@ -10,12 +10,20 @@ export interface NewTerm {
   readonly parents?: readonly string[];
 }
 
-/** Gives the id that a moved one now has, and the name that goes with it. */
-export type Successor = (id: string) => { readonly id: string; readonly name?: string } | undefined;
+/**
+ * Gives the id that a moved one now has, and the name that goes with it. A parent that has moved to
+ * its own `child` has none, since that would make a cycle.
+ */
+export type Successor = (
+  id: string,
+  child?: string,
+) => { readonly id: string; readonly name?: string } | undefined;
 
 /** Changes one ontology file in memory. It is given only requests that have been checked. */
 export interface Editor {
   has(id: string): boolean;
+  /** The term or relation that has this for an id of any kind, such as an alt_id. */
+  ownerOf(id: string): string | undefined;
   /** The ids of the other terms whose axioms use this one. */
   usersOf(id: string): string[];
   create(term: NewTerm): void;

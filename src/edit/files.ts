@@ -3,6 +3,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { chmod, mkdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
@@ -15,6 +16,8 @@ import type { Prefixes } from '../rdf/prefixes.js';
 import type { Editor } from './editor.js';
 import { OboEditor } from './obo-editor.js';
 import { RdfEditor } from './rdf-editor.js';
+
+const BOM = '\ufeff';
 
 const WRITTEN_AS = {
   'rdf-xml': 'rdf',
@@ -35,16 +38,25 @@ export async function openForEditing(
   path: string,
   name: string,
   prefixes: Prefixes,
+  language?: string,
 ): Promise<OpenedFile | undefined> {
-  const text = await wholeText(createReadStream(path));
-  const format = detectFormat(text.slice(0, 65_536), name);
+  const text = await textToEdit(path);
+  const format = detectFormat(text.slice(0, 65_536).replace(BOM, ''), name);
   if (!format?.reader || !isOntologyReader(format.reader)) return undefined;
   if (format.reader === 'obo')
     return { editor: new OboEditor(text, (id) => prefixes.expand(id) ?? id), format: 'obo' };
   const { graph, problems } = await readRdf(createReadStream(path), format.reader, name);
   const written = format.name === 'N-Triples' ? 'nt' : WRITTEN_AS[format.reader];
   const loss = problems.find(({ kind }) => SEVERITIES[kind] === 'error')?.message;
-  return { editor: new RdfEditor(graph, written, prefixes), format: written, loss };
+  // OBO Graphs has one label for a term, in no language.
+  const editor = new RdfEditor(graph, written, prefixes, written === 'json' ? undefined : language);
+  return { editor, format: written, loss };
+}
+
+/** A file's text with its byte order mark, by which a spreadsheet knows UTF-8. */
+export async function textToEdit(path: string): Promise<string> {
+  const start = await buffer(createReadStream(path, { end: 2 }));
+  return (start.toString() === BOM ? BOM : '') + (await wholeText(createReadStream(path)));
 }
 
 /** Writes UTF-8, gzipped if the name says so. The file is replaced in one step or not at all. */

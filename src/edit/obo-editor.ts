@@ -1,6 +1,7 @@
-import { clauseOf, parseClause, type Clause } from '../formats/obo/clause.js';
+import { clauseOf, type Clause } from '../formats/obo/clause.js';
 import { clauseText, stanzaText } from '../formats/obo/writer.js';
 import type { Editor, NewTerm, Successor } from './editor.js';
+import { clauseIn, paragraphsOf, valuesIn, withComment, withIds } from './obo-lines.js';
 
 /** The clauses whose last word is a term that the stanza relies on. */
 const LOGICAL = [
@@ -16,10 +17,13 @@ const LOGICAL = [
 ];
 const POINTERS = [...LOGICAL, 'replaced_by', 'consider'];
 
-/** The header or a stanza. Each line keeps its own end, and a continued one its continuation. */
+/** The header, a stanza, or comments between stanzas. */
 interface Block {
   readonly type: string | undefined;
   readonly id: string | undefined;
+  readonly iri: string | undefined;
+  /** The IRIs of a term's alt_ids, or of a relation's xrefs. */
+  readonly others: readonly string[];
   lines: string[];
 }
 
@@ -27,6 +31,7 @@ interface Block {
 export class OboEditor implements Editor {
   private blocks: Block[];
   private readonly lineEnd: string;
+  private readonly lacksLastEnd: boolean;
 
   /** `iriOf` tells whether two ids are one term's. */
   constructor(
@@ -34,12 +39,17 @@ export class OboEditor implements Editor {
     private readonly iriOf: (id: string) => string,
   ) {
     this.lineEnd = /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
-    const whole = /[\r\n]$/.test(text) ? text : text + this.lineEnd;
-    this.blocks = whole.split(/(?<=[\r\n])(?=[ \t]*\[\w+\]\s)/).map(blockOf);
+    this.lacksLastEnd = !/[\r\n]$/.test(text);
+    this.blocks = this.blocksOf(this.lacksLastEnd ? text + this.lineEnd : text);
   }
 
   has(id: string): boolean {
     return this.stanzasOf(id).length > 0;
+  }
+
+  ownerOf(id: string): string | undefined {
+    const iri = this.iriOf(id);
+    return this.blocks.find((block) => block.iri === iri || block.others.includes(iri))?.id;
   }
 
   usersOf(id: string): string[] {
@@ -56,12 +66,12 @@ export class OboEditor implements Editor {
       clauses.push({ ...clauseOf('def'), values: [{ text: definition, quoted: true }] });
     const text = `${stanzaText({ type: 'Term', id, clauses }, (other) => this.nameOf(other))}\n`;
     const at = Math.max(
-      this.blocks.findLastIndex(({ type }) => type === undefined || type === 'Term'),
+      this.blocks.findLastIndex(({ type }) => type === 'Term'),
       0,
     );
     const before = this.blocks[at]!;
     if (before.lines.at(-1)?.trim()) before.lines.push(this.lineEnd);
-    this.blocks.splice(at + 1, 0, blockOf(text.replaceAll('\n', this.lineEnd)));
+    this.blocks.splice(at + 1, 0, ...this.blocksOf(text.replaceAll('\n', this.lineEnd)));
   }
 
   relabel(id: string, name: string): void {
@@ -79,14 +89,19 @@ export class OboEditor implements Editor {
       0,
       line,
     );
+    const oldName = old?.values[0]?.text;
+    if (!oldName) return;
+    // A comment may name the relation first, or be a curator's own note.
+    const renamed = (comment: string): string =>
+      ` ${comment.trimEnd()}`.endsWith(` ${oldName}`)
+        ? comment.trimEnd().slice(0, -oldName.length) + name
+        : comment;
     for (const block of this.blocks) {
-      block.lines = block.lines.map((other) => {
-        const isStale =
-          / ! /.test(other) &&
-          this.pointsAt(other, id) &&
-          this.same(clauseIn(other)!.values.at(-1)!.text, id);
-        return isStale ? this.line(clauseIn(other)!, name) : other;
-      });
+      block.lines = block.lines.map((other) =>
+        this.pointsAt(other, id) && this.same(clauseIn(other)!.values.at(-1)!.text, id)
+          ? withComment(other, renamed)
+          : other,
+      );
     }
   }
 
@@ -115,36 +130,36 @@ export class OboEditor implements Editor {
           ? clauseIn(line)
           : undefined;
         if (!clause || !LOGICAL.includes(clause.tag) || clause.values.length === 0) return line;
-        const next = successorOf(clause.values.at(-1)!.text);
-        const qualifiers = clause.qualifiers.map(
-          ([name, value]) =>
-            [name, (name === 'gci_filler' && successorOf(value)?.id) || value] as const,
-        );
-        if (!next && qualifiers.every(([, value], index) => value === clause.qualifiers[index]![1]))
-          return line;
-        const values = next
-          ? clause.values.with(-1, { text: next.id, quoted: false })
-          : clause.values;
-        return this.line({ ...clause, values, qualifiers }, next?.name);
+        const child = clause.tag === 'is_a' ? block.id : undefined;
+        const next = successorOf(clause.values.at(-1)!.text, child);
+        const filler = clause.qualifiers.find(([name]) => name === 'gci_filler')?.[1];
+        const moved = withIds(line, next?.id, filler && successorOf(filler)?.id);
+        return withComment(moved, (comment) => next?.name ?? comment);
       });
     }
   }
 
   text(): Promise<string> {
-    return Promise.resolve(this.blocks.map(({ lines }) => lines.join('')).join(''));
+    const text = this.blocks.map(({ lines }) => lines.join('')).join('');
+    return Promise.resolve(this.lacksLastEnd ? text.slice(0, -this.lineEnd.length) : text);
+  }
+
+  private blocksOf(text: string): Block[] {
+    return paragraphsOf(text).map((lines) => {
+      const type = /^\s*\[(\w+)\]/.exec(lines[0]!)?.[1];
+      const [id] = type ? valuesIn(lines, 'id') : [];
+      const others = valuesIn(lines, type === 'Typedef' ? 'xref' : 'alt_id').map(this.iriOf);
+      return { type, id, iri: id && this.iriOf(id), others, lines };
+    });
   }
 
   private stanzasOf(id: string): Block[] {
     const iri = this.iriOf(id);
-    return this.blocks.filter(
-      (block) => block.type !== 'Typedef' && block.id !== undefined && this.iriOf(block.id) === iri,
-    );
+    return this.blocks.filter((block) => block.type !== 'Typedef' && block.iri === iri);
   }
 
   private nameOf(id: string): string | undefined {
-    return this.stanzasOf(id)
-      .flatMap(({ lines }) => lines.map(clauseIn))
-      .find((clause) => clause?.tag === 'name')?.values[0]?.text;
+    return this.stanzasOf(id).flatMap(({ lines }) => valuesIn(lines, 'name'))[0];
   }
 
   private pointsAt(line: string, id: string): boolean {
@@ -164,19 +179,7 @@ export class OboEditor implements Editor {
     return this.iriOf(a) === this.iriOf(b);
   }
 
-  private line(clause: Clause, comment?: string): string {
-    return clauseText(clause, () => comment) + this.lineEnd;
+  private line(clause: Clause): string {
+    return clauseText(clause, () => undefined) + this.lineEnd;
   }
-}
-
-function blockOf(text: string): Block {
-  const lines = text.match(/(?:\\(?:\r\n|[^])|[^\\\r\n])*(?:\r\n|\n|\r|$)/g)!.filter(Boolean);
-  const type = /^\s*\[(\w+)\]/.exec(text)?.[1];
-  const idLine = type && lines.find((line) => /^\s*id\s*:/.test(line));
-  return { type, id: idLine && clauseIn(idLine)?.values[0]?.text, lines };
-}
-
-function clauseIn(line: string): Clause | undefined {
-  const text = line.replace(/\\(\r\n|\n|\r)/g, '').trim();
-  return /^[\w.-]+\s*:/.test(text) ? parseClause(text, 0, () => {}) : undefined;
 }

@@ -22,6 +22,8 @@ const SKOS_WORDS = {
   parent: skos.broader,
 };
 
+const LOGICAL = new Set([...CLASS_LINKS, rdf.type, rdf.first, skos.broader, skos.narrower]);
+
 /** Edits a file's triples, and writes them again in its format. */
 export class RdfEditor implements Editor {
   private readonly words: Record<keyof typeof OWL_WORDS, Term>;
@@ -30,12 +32,24 @@ export class RdfEditor implements Editor {
     private graph: Graph,
     private readonly format: OntologyFormat,
     private readonly prefixes: Prefixes,
+    /** The language of new texts. */
+    private readonly language?: string,
   ) {
     this.words = graph.subjectsOfType(skos.Concept).length > 0 ? SKOS_WORDS : OWL_WORDS;
   }
 
   has(id: string): boolean {
     return [...this.graph.properties(this.iriOf(id))].length > 0;
+  }
+
+  ownerOf(id: string): string | undefined {
+    const iri = this.iriOf(id);
+    const owner = [...this.graph.subjects()].find((subject) =>
+      this.graph
+        .objects(subject, oboInOwl.hasAlternativeId)
+        .some((other) => this.iriOf(textOf(other)) === iri),
+    );
+    return owner && this.prefixes.contract(owner);
   }
 
   usersOf(id: string): string[] {
@@ -54,9 +68,11 @@ export class RdfEditor implements Editor {
     const { graph, words } = this;
     const iri = this.iriOf(id);
     graph.add(iri, rdf.type, words.type);
-    graph.addText(iri, words.label, name);
-    graph.addText(iri, words.definition, definition);
-    graph.addText(iri, oboInOwl.id, splitOboPurl(iri)?.join(':'));
+    graph.add(iri, words.label, textIn(this.language, name));
+    if (definition) graph.add(iri, words.definition, textIn(this.language, definition));
+    const schemes = graph.subjectsOfType(skos.ConceptScheme);
+    if (words === OWL_WORDS) graph.addText(iri, oboInOwl.id, splitOboPurl(iri)?.join(':'));
+    else if (schemes.length === 1) graph.add(iri, skos.inScheme, schemes[0]!);
     for (const parent of parents) graph.add(iri, words.parent, this.iriOf(parent));
   }
 
@@ -66,9 +82,10 @@ export class RdfEditor implements Editor {
     const iri = this.iriOf(id);
     const keys = [rdfs.label, skos.prefLabel].filter((key) => graph.objects(iri, key).length > 0);
     for (const key of keys.length > 0 ? keys : [this.words.label]) {
-      const old = inBestLanguage(graph.objects(iri, key));
-      const language = old[0] && languageOf(old[0]);
-      const label = language ? tagged(name, language) : literal(name);
+      const old = inBestLanguage(graph.objects(iri, key), this.language).filter(
+        (text) => !this.language || mainPart(languageOf(text) ?? 'en') === mainPart(this.language),
+      );
+      const label = textIn(old[0] ? languageOf(old[0]) : this.language, name);
       graph.set(iri, key, [
         label,
         ...graph.objects(iri, key).filter((other) => !old.includes(other)),
@@ -89,23 +106,31 @@ export class RdfEditor implements Editor {
 
   follow(successorOf: Successor): void {
     const { graph } = this;
-    const moved = (object: Term): Term => {
-      const next = isIri(object) ? successorOf(object) : undefined;
-      return next ? this.iriOf(next.id) : object;
-    };
+    const ownerOf = (subject: Term): Term =>
+      graph.objects(subject, owl.annotatedSource)[0] ?? subject;
+    const obsolete = [...graph.subjects()].filter((subject) =>
+      graph.objects(ownerOf(subject), owl.deprecated).map(textOf).includes('true'),
+    );
+    const kept = new Set(obsolete);
+    for (const subject of obsolete) {
+      for (const [, objects] of graph.properties(subject))
+        for (const node of objects.flatMap((object) => [...graph.within(object)]))
+          if (isBlank(node)) kept.add(node);
+    }
     for (const [subject, properties] of graph) {
-      const [owner = subject] = graph.objects(subject, owl.annotatedSource);
-      if (graph.objects(owner, owl.deprecated).map(textOf).includes('true')) continue;
-      const isOfLink = graph
-        .objects(subject, owl.annotatedProperty)
-        .some((key) => CLASS_LINKS.has(key));
+      if (kept.has(subject)) continue;
       for (const [predicate, objects] of properties) {
-        const isLink =
-          CLASS_LINKS.has(predicate) ||
-          predicate === skos.broader ||
-          (isBlank(subject) && predicate === rdf.first);
-        if (isLink || (isOfLink && predicate === owl.annotatedTarget))
-          graph.set(subject, predicate, objects.map(moved));
+        const [stated] =
+          predicate === owl.annotatedTarget
+            ? graph.objects(subject, owl.annotatedProperty)
+            : [predicate];
+        if (!LOGICAL.has(stated!)) continue;
+        const child = stated === this.words.parent ? ownerOf(subject) : undefined;
+        const moved = (object: Term): Term => {
+          const next = isIri(object) ? successorOf(object, child) : undefined;
+          return next ? this.iriOf(next.id) : object;
+        };
+        graph.set(subject, predicate, objects.map(moved));
       }
     }
   }
@@ -124,4 +149,12 @@ export class RdfEditor implements Editor {
   private iriOf(id: string): Term {
     return this.prefixes.expand(id) ?? id;
   }
+}
+
+function textIn(language: string | undefined, text: string): Term {
+  return language ? tagged(text, language) : literal(text);
+}
+
+function mainPart(language: string): string {
+  return language.split('-')[0]!;
 }

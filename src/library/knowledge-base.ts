@@ -1,3 +1,4 @@
+import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type * as answers from '../client/answers.js';
 import type {
@@ -11,11 +12,13 @@ import type { NewTerm } from '../edit/editor.js';
 import { writeWhole } from '../edit/files.js';
 import { PhenokbError } from '../errors.js';
 import { ONTOLOGY_FORMATS, ontologyFormat, type OntologyFormat } from '../export/formats.js';
+import { quote } from '../formats/problem.js';
+import { LANGUAGE_TAG } from '../rdf/language.js';
 import type { Parameters } from './local-services.js';
 import { Opened } from './opened.js';
 
 export interface OpenOptions {
-  /** The language of names and definitions, where they come in several. */
+  /** The language of names and definitions, where they come in several, and of edits to RDF. */
   readonly lang?: string;
 }
 
@@ -37,7 +40,12 @@ export async function openKnowledgeBase(
   path: string,
   options: OpenOptions = {},
 ): Promise<KnowledgeBase> {
-  return new KnowledgeBase(await Opened.from(resolve(path)), options);
+  const { lang } = options;
+  if (lang !== undefined && !LANGUAGE_TAG.test(lang))
+    throw new PhenokbError(
+      `"lang" must be a language tag such as en or pt-BR, not ${quote(lang)}.`,
+    );
+  return new KnowledgeBase(await Opened.from(resolve(path), lang?.toLowerCase()), options);
 }
 
 /** The ontology services as methods. An id that nothing has is an error, except where said. */
@@ -52,13 +60,13 @@ export class KnowledgeBase {
 
   /** Undefined if the term has none, or is unknown. */
   async label(id: string): Promise<string | undefined> {
-    const [term] = (await this.labels([id])).terms;
+    const term = await this.#labelled(id);
     return term && term.name !== term.id ? term.name : undefined;
   }
 
   /** Undefined if the term has none, or is unknown. */
   async definition(id: string): Promise<string | undefined> {
-    return (await this.labels([id])).terms[0]?.definition ?? undefined;
+    return (await this.#labelled(id))?.definition ?? undefined;
   }
 
   /** The labels and definitions of up to 10,000 terms. */
@@ -148,6 +156,10 @@ export class KnowledgeBase {
   > {
     const ids = ontology === undefined ? (await this.ontologies()).map(({ id }) => id) : [ontology];
     const { limit = Infinity, offset = 0, ...selection } = options;
+    for (const [name, value] of Object.entries({ limit, offset })) {
+      if (!(value >= 0) || Math.floor(value) !== value)
+        throw new PhenokbError(`"${name}" must be a whole number from 0 up, not ${value}.`);
+    }
     const lists = await Promise.all(
       ids.map((id) =>
         this.#ask<answers.OntologyTermsAnswer>('ontology-terms', { ...selection, id }),
@@ -250,7 +262,8 @@ export class KnowledgeBase {
     const opened = this.#opened;
     const file = path === undefined ? opened.editable() : opened.file;
     const target = resolve(path ?? opened.path);
-    const isOwnFile = target === opened.path;
+    const real = (name: string): Promise<string> => realpath(name).catch(() => name);
+    const isOwnFile = (await real(target)) === (await real(opened.path));
     const wanted =
       format === undefined && isOwnFile
         ? file?.format
@@ -282,6 +295,12 @@ export class KnowledgeBase {
   /** Frees its memory. A script that does not call this still ends. */
   close(): Promise<void> {
     return this.#opened.close();
+  }
+
+  /** The service reads a text with commas or blanks as several ids. */
+  async #labelled(id: string): Promise<answers.LabelsAnswer['terms'][number] | undefined> {
+    const { terms } = await this.labels(/[^\s,]/.test(id) ? [id] : []);
+    return terms.find(({ requested }) => requested === id.trim());
   }
 
   #ask<T>(name: string, parameters: Parameters): Promise<T> {

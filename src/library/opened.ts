@@ -28,7 +28,7 @@ export class Opened {
     readonly file: OpenedFile | undefined,
   ) {}
 
-  static async from(path: string): Promise<Opened> {
+  static async from(path: string, language?: string): Promise<Opened> {
     if (await holdsSnapshot(path)) return new Opened(path, await readSnapshot(path), undefined);
     const snapshot = await snapshotOf(path);
     const { sources, prefixes } = snapshot.manifest;
@@ -37,7 +37,7 @@ export class Opened {
       path,
       snapshot,
       isSource
-        ? await openForEditing(path, path, new Prefixes(Object.entries(prefixes)))
+        ? await openForEditing(path, path, new Prefixes(Object.entries(prefixes)), language)
         : undefined,
     );
   }
@@ -53,6 +53,8 @@ export class Opened {
   create(term: NewTerm): void {
     const { editor } = this.editable();
     const { id, name, definition, parents = [] } = term;
+    if (!Array.isArray(term.parents ?? []))
+      throw new PhenokbError('The parents must be a list of ids.');
     for (const other of [id, ...parents]) {
       checkText('id', other);
       if (/\s/.test(other) || !(prefixOf(other) ?? isFullIri(other)))
@@ -61,6 +63,8 @@ export class Opened {
     checkText('name', name);
     if (definition !== undefined) checkText('definition', definition);
     if (editor.has(id)) throw new PhenokbError(`${id} exists already.`);
+    const owner = editor.ownerOf(id);
+    if (owner) throw new PhenokbError(`${id} exists already, as another id of ${owner}.`);
     // A parent may be another ontology's, but one with the new term's own prefix is a slip.
     const missing = parents.find(
       (parent) => !editor.has(parent) && prefixOf(parent) === prefixOf(id),
