@@ -27,6 +27,8 @@ export interface Analysis {
   readonly found: readonly Found[];
 }
 
+export class NoContentError extends PhenokbError {}
+
 /** All of a build that comes before the writing. */
 export async function analyse({
   input,
@@ -52,5 +54,5 @@ function requireContent({ records }: Sources, log: ProblemLog, input: string): v
     .files()
     .slice(0, 10)
     .map(({ file, problems: [first] }) => `\n  ${place(file, first!.line)}: ${first!.message}`);
-  throw new PhenokbError(`${input} has no source that can be read.${found.join('')}`);
+  throw new NoContentError(`${input} has no source that can be read.${found.join('')}`);
 }

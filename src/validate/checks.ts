@@ -48,18 +48,16 @@ export function runChecks({ names, ontologies, loaded }: Knowledge, log: Problem
   return found;
 }
 
-function logged(log: ProblemLog): Found[] {
-  return log
-    .files()
-    .flatMap(({ file, problems }) =>
-      problems.map(({ kind, line, term, message, count, axioms }) => ({
-        check: kind,
-        file,
-        line,
-        term,
-        message,
-        count,
-        axioms,
-      })),
-    );
+export function logged(log: ProblemLog): Found[] {
+  return log.files().flatMap(({ file, problems }) =>
+    problems.map(({ kind, line, term, message, count, axioms }) => ({
+      check: kind,
+      file,
+      line,
+      term,
+      message,
+      count,
+      axioms,
+    })),
+  );
 }

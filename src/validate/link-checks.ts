@@ -3,11 +3,18 @@ import type { Dataset } from '../rdf/dataset.js';
 import type { Graph } from '../rdf/graph.js';
 import { linksOf } from '../rdf/links.js';
 import { prefixOf } from '../rdf/prefixes.js';
-import { isIri, textOf, type Term } from '../rdf/term.js';
-import { oboInOwl, owl, rdfs, skos } from '../rdf/vocabulary.js';
+import { isBlank, isIri, textOf, type Term } from '../rdf/term.js';
+import { oboInOwl, owl, rdf, rdfs, skos } from '../rdf/vocabulary.js';
 import { listed, type Inspection } from './inspection.js';
 
-const AXIOMS = [rdfs.subClassOf, owl.equivalentClass, owl.disjointWith];
+const AXIOMS = [
+  rdfs.subClassOf,
+  owl.equivalentClass,
+  owl.disjointWith,
+  rdf.type,
+  rdfs.domain,
+  rdfs.range,
+];
 
 /** Checks what the terms' axioms and mappings lead to. */
 export function checkLinks(inspection: Inspection): void {
@@ -30,6 +37,23 @@ export function checkLinks(inspection: Inspection): void {
         term,
         `is mapped to the obsolete ${terms.describe(target)}.${advice(target)}`,
       );
+    }
+  }
+  for (const subject of graph.subjects()) {
+    const isGeneral =
+      isBlank(subject) &&
+      [rdfs.subClassOf, owl.equivalentClass].some((key) => graph.objects(subject, key).length > 0);
+    const isRelation =
+      graph.has(subject, rdf.type, owl.ObjectProperty) &&
+      !graph.objects(subject, owl.deprecated).map(textOf).includes('true');
+    if (!isGeneral && !isRelation) continue;
+    const used = isGeneral ? [...graph.within(subject)] : mentionedBy(graph, subject);
+    const user = isGeneral
+      ? 'A general axiom'
+      : `The domain or range of ${terms.describe(subject)}`;
+    for (const target of used.filter((iri) => terms.isObsolete(iri))) {
+      const message = `${user} uses the obsolete ${terms.describe(target)}.${advice(target)}`;
+      report('obsolete-reference', undefined, message);
     }
   }
   for (const term of obsolete) {

@@ -1,14 +1,13 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { copyFile, mkdir } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import type { Config } from '../build/config.js';
 import type { Names } from '../build/names.js';
 import type { SourceFile } from '../build/source-files.js';
 import { entry } from '../collections.js';
 import type { Successor } from '../edit/editor.js';
-import { openForEditing, writeWhole } from '../edit/files.js';
+import { openForEditing, textToEdit, writeWhole } from '../edit/files.js';
 import { PhenokbError, messageOf } from '../errors.js';
-import { wholeText } from '../formats/text.js';
 import { isFullIri } from '../rdf/iri.js';
 import type { SourceRecord } from '../snapshot/manifest.js';
 
@@ -28,8 +27,9 @@ export interface RepairOptions {
   readonly dryRun?: boolean;
 }
 
-/** An id that is the whole of an attribute, of an element or of a cell, or a part of a post-composition. */
-const ID_IN_XML = /(?<=["'>]\s{0,40})[A-Za-z][\w.-]*:[^\s"'<>]+(?=\s*["'<])/g;
+/** An id that is the whole of an attribute other than a label, of an element or of a cell, or a part of a post-composition. */
+const ID_IN_XML =
+  /(?<=["'>]\s{0,40})(?<!\slabel\s*=\s*["']\s*)[A-Za-z][\w.-]*:[^\s"'<>]+(?=\s*["'<])/g;
 const ID_IN_TABLE = /(?<=(?:^|[\t,;"(]) {0,40})[A-Za-z][\w.-]*:[^\s,;"()^]+(?= *(?:[\t,;")^]|$))/gm;
 
 /** Writes a copy of the sources in which each moved id is replaced, and nothing else is changed. */
@@ -53,8 +53,15 @@ export async function repair(
     config.file === '.'
       ? files
       : [...files, { name: config.file, path: join(config.root, config.file) }];
+  // Sources above kb.yaml's folder must be as far above its copy, for its paths to hold.
+  const climb = all.reduce(
+    (most, { name }) => Math.max(most, /^(\.\.\/)*/.exec(name)![0].length / '../'.length),
+    0,
+  );
+  const root = join(out, ...(climb > 0 ? config.root.split(sep).slice(-climb) : []));
+  // A remote file's name is its URL, which must not lead out of the copy.
   const targetOf = ({ name }: SourceFile): string =>
-    isOneFile ? out : join(out, name.replace(/(?<=^|\/)\.\.(?=\/)/g, '_'));
+    isOneFile ? out : join(root, name.startsWith('../') ? name : name.replaceAll('../', '_/'));
   const taken = all.map(targetOf).find((target) => existsSync(target));
   if (taken && !dryRun)
     throw new PhenokbError(
@@ -67,8 +74,8 @@ export async function repair(
     records.some((record) => record.name === name && record.status === 'loaded'),
   )) {
     const found = new Map<string, Replacement>();
-    const text = await repaired(file, names, (id) => {
-      const next = successor(id, names);
+    const text = await repaired(file, names, (id, child) => {
+      const next = successor(id, child, names);
       if (next)
         entry(found, id, () => ({ file: file.name, from: id, to: next.id, count: 0 })).count++;
       return next;
@@ -80,15 +87,19 @@ export async function repair(
     const [target, text] = [targetOf(file), texts.get(file)];
     const isSamePacking = /\.gz$/i.test(target) === /\.gz$/i.test(file.name);
     if (text === undefined && isSamePacking) await copy(file.path, target);
-    else await writeWhole(target, [text ?? (await wholeText(createReadStream(file.path)))]);
+    else await writeWhole(target, [text ?? (await textToEdit(file.path))]);
   }
   return replacements;
 }
 
-function successor(id: string, { terms, identifiers }: Names): ReturnType<Successor> {
+function successor(
+  id: string,
+  child: string | undefined,
+  { terms, identifiers }: Names,
+): ReturnType<Successor> {
   const stated = identifiers.shared.peek(id);
   const iri = terms.current(stated);
-  return iri === stated
+  return iri === stated || (child !== undefined && iri === identifiers.shared.peek(child))
     ? undefined
     : { id: isFullIri(id) ? iri : terms.idOf(iri), name: terms.labelOf(iri) };
 }
@@ -101,8 +112,8 @@ async function repaired(
   const opened = await openForEditing(path, name, identifiers.prefixes());
   if (opened) {
     let isChanged = false;
-    opened.editor.follow((id) => {
-      const next = successorOf(id);
+    opened.editor.follow((id, child) => {
+      const next = successorOf(id, child);
       isChanged ||= next !== undefined;
       return next;
     });
@@ -113,7 +124,7 @@ async function repaired(
       );
     return opened.editor.text();
   }
-  const text = await wholeText(createReadStream(path));
+  const text = await textToEdit(path);
   return text
     .replace(
       text.trimStart().startsWith('<') ? ID_IN_XML : ID_IN_TABLE,

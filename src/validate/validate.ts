@@ -1,4 +1,4 @@
-import { analyse } from '../build/analysis.js';
+import { NoContentError, analyse } from '../build/analysis.js';
 import { readConfig } from '../build/config.js';
 import { ProblemLog } from '../build/problem-log.js';
 import { RemoteSources } from '../build/remote/remote-sources.js';
@@ -8,6 +8,7 @@ import { PhenokbError } from '../errors.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
 import { findingsOf, readSnapshot } from '../snapshot/reader.js';
 import { inTemporaryFolder } from '../temporary.js';
+import { logged } from './checks.js';
 import {
   checkedSeverities,
   countsOf,
@@ -60,14 +61,19 @@ export async function validate(input: string, options: ValidateOptions = {}): Pr
       await findSources(config, cache, log),
       stages,
     );
-    const { sources, knowledge, found } = await analyse({
+    const analysis = await analyse({
       input,
       config,
       files,
       log,
       stages,
       keepGoing: true,
+    }).catch((error: unknown) => {
+      const isBroken = logged(log).some(({ check }) => check === 'broken-file');
+      if (!(error instanceof NoContentError && isBroken) || options.repair) throw error;
     });
+    if (!analysis) return rated(logged(log), config.validate);
+    const { sources, knowledge, found } = analysis;
     const replacements =
       options.repair &&
       (await repair(
