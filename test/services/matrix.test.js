@@ -228,8 +228,10 @@ describe('/matrix', () => {
       const elements = elementsOf(await site.text(`matrix.nexml?${QUERY}`));
       const byId = (id) => elements.find((element) => element.id === id);
       const curie = (id) => byId(id).children[0].href.replace(/.*\/obo\/(\w)_/, '$1:');
-      const value = ({ symbol, children }) =>
-        children.map(({ state }) => byId(state).symbol).join('&') || symbol;
+      const value = ({ tag, symbol, children }) =>
+        tag === 'polymorphic_state_set'
+          ? children.map(({ state }) => byId(state).symbol).join('&')
+          : symbol;
       const cells = elements
         .filter(({ tag }) => tag === 'row')
         .flatMap(({ otu, children }) =>
@@ -241,6 +243,7 @@ describe('/matrix', () => {
         'T:2 A:fin 0&1',
         'T:2 A:ray 0&1',
         'T:3 A:fin 1',
+        'T:3 A:ray ?',
       ]);
     });
 

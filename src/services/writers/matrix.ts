@@ -43,7 +43,10 @@ export async function* writeMatrixTable(answer: Answer, delimiter: string): Asyn
 export async function* writeNexus(answer: Answer): AsyncGenerator<string> {
   const { entities, rows } = await gridOf(answer);
   yield '#NEXUS\n\n';
-  if (rows.length === 0) return yield '[No taxon has a value for these entities.]\n';
+  if (rows.length === 0) {
+    yield '[No taxon has a value for these entities.]\n';
+    return;
+  }
   const token = (label: string): string => `'${label.replaceAll("'", "''")}'`;
   const taxa = labelsOf(rows.map(({ taxon }) => taxon)).map(token);
   yield `BEGIN TAXA;\n  DIMENSIONS NTAX=${rows.length};\n  TAXLABELS\n${taxa.map((name) => `    ${name}\n`).join('')}  ;\nEND;\n\n`;
@@ -84,13 +87,17 @@ export async function* writeNexml(answer: Answer, context: Context): AsyncGenera
   }
   yield '  </otus>\n';
   // NeXML does not allow a matrix with no characters.
-  if (rows.length === 0) return yield '</nexml>\n';
+  if (rows.length === 0) {
+    yield '</nexml>\n';
+    return;
+  }
   yield `  <characters id="characters" otus="otus" xsi:type="nex:StandardCells">
   <format>
     <states id="states">
       <state id="s0" symbol="0" label="absent"/>
       <state id="s1" symbol="1" label="present"/>
       <polymorphic_state_set id="s${BOTH}" symbol="${BOTH}" label="absent and present"><member state="s0"/><member state="s1"/></polymorphic_state_set>
+      <uncertain_state_set id="unknown" symbol="?" label="unknown"><member state="s0"/><member state="s1"/></uncertain_state_set>
     </states>\n`;
   for (const [column, label] of labelsOf(entities).entries()) {
     yield described(
@@ -104,10 +111,12 @@ export async function* writeNexml(answer: Answer, context: Context): AsyncGenera
   }
   yield '  </format>\n  <matrix>\n';
   for (const [row, { cells }] of rows.entries()) {
-    const known = [...cells].map((cell, column) =>
-      cell === '?' ? '' : `<cell char="c${column + 1}" state="s${cell}"/>`,
+    // Cells that are left out give DendroPy rows of unequal length, with holes in them.
+    const all = [...cells].map(
+      (cell, column) =>
+        `<cell char="c${column + 1}" state="${cell === '?' ? 'unknown' : `s${cell}`}"/>`,
     );
-    yield `    <row id="r${row + 1}" otu="t${row + 1}">${known.join('')}</row>\n`;
+    yield `    <row id="r${row + 1}" otu="t${row + 1}">${all.join('')}</row>\n`;
   }
   yield '  </matrix>\n  </characters>\n</nexml>\n';
 }
