@@ -1,7 +1,7 @@
 // The teleost knowledge base worked out straight from its files, with none of phenokb's code and no
 // reasoning beyond asserted is_a and part_of links.
 import { readFileSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { PROJECT } from '../support/folders.js';
@@ -9,12 +9,13 @@ import { PROJECT } from '../support/folders.js';
 export const TELEOST = join(PROJECT, '../shared/data/teleost');
 
 export function textOf(path) {
-  const bytes = readFileSync(join(TELEOST, path));
+  const bytes = readFileSync(resolve(TELEOST, path));
   return (path.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString();
 }
 
-const filesIn = (folder) =>
-  readdirSync(join(TELEOST, folder), { recursive: true })
+/** A folder is of the teleost data unless it is absolute. */
+export const filesIn = (folder) =>
+  readdirSync(resolve(TELEOST, folder), { recursive: true })
     .filter((name) => name.includes('.'))
     .map((name) => join(folder, name));
 
@@ -29,14 +30,15 @@ export class Ontologies {
   #moved = new Map();
   #memo = new Map();
 
-  constructor() {
-    for (const stanza of filesIn('ontologies').flatMap((file) => textOf(file).split(/^\[/m))) {
+  constructor(files = filesIn('ontologies')) {
+    for (const stanza of files.flatMap((file) => textOf(file).split(/^\[/m))) {
       if (!stanza.startsWith('Term]')) continue;
       const all = (tag) =>
         [...stanza.matchAll(new RegExp(`^${tag} (\\S+)`, 'gm'))].map((match) => match[1]);
       const [id] = all('id:');
       const term = this.terms.get(id) ?? { isA: [], partOf: [], xrefs: [], subsets: [] };
       this.terms.set(id, term);
+      term.text = (term.text ?? '') + stanza;
       term.name ??= /^name: (.*)/m.exec(stanza)?.[1];
       term.isLive ||= all('is_obsolete:')[0] !== 'true';
       term.isA.push(...all('is_a:'));
@@ -57,7 +59,7 @@ export class Ontologies {
   }
 
   current(written) {
-    const id = written.replace(/^http:\/\/purl\.obolibrary\.org\/obo\/([A-Z]+)_/, '$1:');
+    const id = written.replace(/^http:\/\/purl\.obolibrary\.org\/obo\/([A-Za-z]+)_/, '$1:');
     if (this.terms.get(id)?.isLive || !this.#moved.has(id)) return id;
     this.followed.add(id);
     return this.current(this.#moved.get(id));
@@ -116,7 +118,7 @@ const meta = (element, name) =>
   within(element, 'meta').find(({ property, rel }) => (property ?? rel)?.endsWith(`:${name}`));
 
 /** One statement for each taxon, state and phenotype, so an annotation may come several times. */
-export function readStatements(ontologies) {
+export function readStatements(ontologies, folder = 'nexml') {
   const termIn = (holder) => {
     const [typeref] = holder ? within(holder, 'typeref') : [];
     if (!typeref?.about) return undefined;
@@ -140,7 +142,7 @@ export function readStatements(ontologies) {
       })
       .filter(({ entity, quality }) => entity && quality);
 
-  return filesIn('nexml').flatMap((file) => {
+  return filesIn(folder).flatMap((file) => {
     const elements = elementsOf(textOf(file));
     const byId = new Map(elements.map((element) => [element.id, element]));
     const pub = meta(elements[0], 'references')?.text.trim();

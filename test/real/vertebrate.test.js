@@ -1,0 +1,143 @@
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { parse } from 'csv-parse/sync';
+import { NamedQueries } from '#dist/services/named-queries.js';
+import { PROJECT, folderWith } from '../support/folders.js';
+import { served } from '../support/served.js';
+import { MatrixOracle, VERTEBRATE } from './oracle-matrix.js';
+import { ABSENT, FIN, REQUESTS, SARCOPTERYGII } from './vertebrate-requests.js';
+
+const PECTORAL_FIN = 'UBERON:0000151';
+
+const distinct = (values) => [...new Set(values)].sort();
+const rowsOf = (tsv) => parse(tsv, { delimiter: '\t' });
+
+/** A few of them, since a diff of many thousand lines takes minutes. */
+const lacking = (lines, others) => [...lines].filter((line) => !others.has(line)).slice(0, 10);
+
+describe('the vertebrate data', () => {
+  let oracle, asserted, classified, absences;
+  before(function () {
+    this.timeout(300_000);
+    oracle = new MatrixOracle();
+    asserted = oracle.values(FIN);
+    oracle.classify();
+    classified = oracle.values(FIN);
+    absences = oracle.statements.filter(
+      ({ entity, quality }) =>
+        oracle.above(entity, ['is_a']).has(PECTORAL_FIN) &&
+        oracle.above(quality, ['is_a']).has(ABSENT),
+    );
+  });
+  const site = served(join(VERTEBRATE, 'kb.yaml'));
+
+  const finless = () => distinct(absences.map(({ subject }) => subject));
+  const FINLESS = `entity=${PECTORAL_FIN}&quality=${ABSENT}`;
+
+  /** The routes whose answers come from the oracle, or take more than one request. */
+  const CHECKS = {
+    async '/phenotypes'() {
+      const { subjects } = await site.json(`phenotypes?${FINLESS}`);
+      assert.deepEqual(distinct(subjects.map(({ id }) => id)), finless());
+    },
+    async '/phenotypes/anatomy/{entity}/taxa/{quality}'() {
+      const { annotations } = await site.json(
+        `phenotypes/anatomy/${PECTORAL_FIN}/taxa/${ABSENT}?parts=false`,
+      );
+      assert.deepEqual(distinct(annotations.map(({ taxon }) => taxon.id)), finless());
+    },
+    async '/phenotypes/summary'() {
+      const { characters } = await site.json(`phenotypes/summary?${FINLESS}`);
+      assert.deepEqual(
+        distinct(characters.map(({ entity }) => entity.id)),
+        distinct(absences.map(({ entity }) => entity)),
+      );
+    },
+    async '/phenotypes/summary/anatomy/{entity}'() {
+      const { qualities } = await site.json(
+        `phenotypes/summary/anatomy/${PECTORAL_FIN}?parts=false`,
+      );
+      const counted = oracle.statements.filter(
+        ({ entity, quality }) =>
+          oracle.above(entity, ['is_a']).has(PECTORAL_FIN) &&
+          oracle.above(quality, ['is_a']).has('PATO:0000070'),
+      );
+      assert.equal(
+        qualities.find(({ name }) => name === 'amount').taxon_annotations.taxon_count,
+        distinct(counted.map(({ subject }) => subject)).length,
+      );
+    },
+    async '/phenotypes/source/{id}'() {
+      const [first] = (await site.json(`phenotypes?${FINLESS}&shape=flat&limit=1`)).phenotypes;
+      const { sources } = await site.json(`phenotypes/source/${first.id}`);
+      const stated = absences.filter(({ subject }) => subject === first.subject.id);
+      assert.deepEqual(
+        distinct(sources.map((source) => source.state_text)),
+        distinct(stated.map(({ state }) => state.label)),
+      );
+    },
+    async '/phenotypes/summary/gene/{id}'() {
+      const { detail } = await site.refusal(404, 'phenotypes/summary/gene/ZDB-GENE-050107-6');
+      assert.match(detail, /^No gene/);
+    },
+  };
+
+  for (const [route, [path, look, expected]] of Object.entries(REQUESTS))
+    it(`answers ${route}`, async () => assert.deepEqual(look(await site.json(path)), expected));
+  for (const [route, check] of Object.entries(CHECKS)) it(`answers ${route}`, check);
+
+  it('is asked every service', () => {
+    assert.deepEqual(
+      Object.keys({ ...REQUESTS, ...CHECKS }).sort(),
+      distinct(new NamedQueries().services().map(({ route }) => route)),
+    );
+  });
+
+  describe('as a matrix of the fin and its parts', () => {
+    const found = new Set();
+    before(async () => {
+      const [header, ...rows] = rowsOf(
+        await site.text(`matrix.tsv?entity=${FIN}&parts=true&variable_only=false`),
+      );
+      for (const [taxon, , ...cells] of rows) {
+        cells.forEach((cell, at) => {
+          for (const value of cell.match(/[01]/g) ?? [])
+            found.add(`${taxon} ${header[at + 2]} ${value}`);
+        });
+      }
+    });
+
+    it('has every value that asserted links give', () => {
+      assert.ok(asserted.size > 100_000);
+      assert.deepEqual(lacking(asserted, found), []);
+    });
+
+    it('has just the further values that logical definitions and sub-relations give', () => {
+      assert.ok(classified.size > asserted.size);
+      assert.deepEqual(
+        { extra: lacking(found, classified), missing: lacking(classified, found) },
+        { extra: [], missing: [] },
+      );
+    });
+
+    for (const format of ['nexml', 'nexus']) {
+      it(`is read by DendroPy as ${format}, to the cells of the TSV`, async () => {
+        const query = `entity=${FIN}&parts=true&taxon=${SARCOPTERYGII}`;
+        const file = join(
+          folderWith({ matrix: await site.text(`matrix.${format}?${query}`) }),
+          'matrix',
+        );
+        const script = join(PROJECT, 'test/real/dendropy-cells.py');
+        const { stdout } = await promisify(execFile)('/usr/bin/python3', [script, file, format]);
+        const rows = rowsOf(await site.text(`matrix.tsv?${query}`)).slice(1);
+        assert.deepEqual(distinct(rows.flatMap((row) => row.slice(2))), ['0', '0&1', '1', '?']);
+        assert.deepEqual(
+          JSON.parse(stdout),
+          rows.map((row) => row.slice(1)),
+        );
+      });
+    }
+  });
+});
