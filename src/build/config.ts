@@ -134,7 +134,7 @@ async function isConfig(path: string): Promise<boolean> {
   const stream = createReadStream(path);
   const head = await headOf(stream).catch(() => '');
   stream.destroy();
-  return detectFormat(head, path) === undefined;
+  return detectFormat(head, path) === undefined && /"sources"\s*:/.test(head);
 }
 
 async function kindOf(path: string): Promise<'file' | 'folder' | undefined> {

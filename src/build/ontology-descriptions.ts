@@ -1,5 +1,5 @@
 import { append, compareText, entry } from '../collections.js';
-import { valuesOf } from '../formats/obo/reader.js';
+import { isoDate, valuesOf } from '../formats/obo/reader.js';
 import type { Graph } from '../rdf/graph.js';
 import { inBestLanguage } from '../rdf/language.js';
 import { prefixOf } from '../rdf/prefixes.js';
@@ -91,7 +91,9 @@ export function describeOntologies(
       derived.addText(
         node,
         key,
-        key === owl.versionInfo ? texts.sort((a, b) => a.length - b.length)[0] : texts.join('\n'),
+        key === owl.versionInfo
+          ? isoDate(texts.sort((a, b) => a.length - b.length)[0])
+          : texts.join('\n'),
       );
     }
     derived.addText(node, pk.name, derived.objects(node, dcterms.title).map(textOf)[0]);

@@ -6,7 +6,7 @@ import { readHomologies, type HomologyTable } from '../formats/homology.js';
 import { readHpo, type HpoTable } from '../formats/hpo.js';
 import { readNexml } from '../formats/nexml/reader.js';
 import type { Study } from '../formats/nexml/study.js';
-import { readObo, valueOf, type OboDocument } from '../formats/obo/reader.js';
+import { isoDate, readObo, valueOf, type OboDocument } from '../formats/obo/reader.js';
 import { BrokenFileError, place, type Problem, type Report } from '../formats/problem.js';
 import { ontologyIn, type RdfOntology } from '../formats/rdf/outline.js';
 import { readRdf } from '../formats/rdf/reader.js';
@@ -110,9 +110,7 @@ export class Sources {
         );
         return {
           ...loaded,
-          version: VERSION_TAGS.map((tag) => valueOf(header, tag))
-            .find(Boolean)
-            ?.replace(/^(\d\d):(\d\d):(\d{4}).*/, '$3-$2-$1'),
+          version: isoDate(VERSION_TAGS.map((tag) => valueOf(header, tag)).find(Boolean)),
         };
       }
     }

@@ -1,5 +1,6 @@
 // This runs in browsers as it stands, so it imports nothing but types.
 import type * as answers from './answers.js';
+import type { Objects, ResultsAnswer } from './objects.js';
 import type {
   Call,
   Filters,
@@ -150,6 +151,16 @@ export class Client {
     filters?: Paging & { severity?: string; check?: string; file?: string; term?: string },
   ): Promise<answers.ValidationAnswer> {
     return this.#get('validate', filters);
+  }
+
+  /** A taxon, gene, genotype, phenotype, publication, disease or article, with all its sections. */
+  object<Type extends keyof Objects>(type: Type, id: string, call?: Call): Promise<Objects[Type]> {
+    return this.#get(`${type}/${segment(id)}`, call);
+  }
+
+  /** Searches things of every type. */
+  find(text: string, options?: Paging & { type?: readonly string[] }): Promise<ResultsAnswer> {
+    return this.#get('search', { ...options, text });
   }
 
   /** Runs a SELECT or an ASK. */

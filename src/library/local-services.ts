@@ -2,7 +2,6 @@ import type { SparqlAnswer } from '../client/answers.js';
 import type { Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { DEFAULT_BASE } from '../rdf/minted.js';
-import type { Json } from '../services/json.js';
 import { NamedQueries, type Service } from '../services/named-queries.js';
 import { Services } from '../services/services.js';
 import type { Snapshot } from '../snapshot/reader.js';
@@ -39,14 +38,8 @@ export class LocalServices {
 
   /** The JSON that the named query's route would answer with. */
   async ask<T>(name: string, parameters: Parameters): Promise<T> {
-    const { document, list } = await this.services.answer(
-      this.queries.get(name) as Service,
-      pairsOf(parameters),
-    );
-    const members: Json[] = [];
-    for await (const batch of list?.batches ?? []) for (const member of batch) members.push(member);
     // A term's node is shared by every answer, and the caller may change what it gets.
-    return structuredClone(list ? { ...document, [list.key]: members } : document) as T;
+    return structuredClone(await this.services.json<T>(name, pairsOf(parameters)));
   }
 
   download(parameters: Parameters, format: OntologyFormat): Promise<Download> {

@@ -3,7 +3,7 @@ import type { ProblemLog } from '../build/problem-log.js';
 import type { Found } from './findings.js';
 import type { Inspection } from './inspection.js';
 import { checkLinks, isACycles } from './link-checks.js';
-import { checkTexts } from './text-checks.js';
+import { checkRepeatedSynonyms, checkTexts } from './text-checks.js';
 
 /** All that the validator has to say: the problem log, and its own checks of each ontology. */
 export function runChecks({ names, ontologies, loaded }: Knowledge, log: ProblemLog): Found[] {
@@ -37,6 +37,7 @@ export function runChecks({ names, ontologies, loaded }: Knowledge, log: Problem
     };
     checkTexts(inspection);
     checkLinks(inspection);
+    checkRepeatedSynonyms(inspection, source.content.stanzas);
   }
   for (const [first, ...rest] of isACycles(
     ontologies,

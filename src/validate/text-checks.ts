@@ -1,5 +1,6 @@
-import { append } from '../collections.js';
+import { append, tally } from '../collections.js';
 import { SYNONYM_SCOPES } from '../formats/obo/owl-annotations.js';
+import type { Stanza } from '../formats/obo/reader.js';
 import { quote } from '../formats/problem.js';
 import { languageOf } from '../rdf/language.js';
 import { textOf, type Term } from '../rdf/term.js';
@@ -69,6 +70,27 @@ function checkSynonyms(inspection: Inspection): void {
   reportShared(inspection, 'shared-synonym', 'exact synonym', (term) =>
     graph.objects(term, oboInOwl.hasExactSynonym),
   );
+}
+
+/** Two clauses with one text and scope are one triple, so only the stanzas show them. */
+export function checkRepeatedSynonyms(
+  { live, iriOf, report }: Inspection,
+  stanzas: readonly Stanza[],
+): void {
+  const checked = new Set(live);
+  for (const { id, clauses } of stanzas) {
+    const synonyms = clauses
+      .filter(({ tag }) => tag === 'synonym')
+      .map(
+        ({ values: [text, scope] }) =>
+          `${quote(text?.text ?? '', Infinity)} more than once as ${scope?.text ?? 'RELATED'}`,
+      );
+    for (const [synonym, count] of synonyms.length > 1 && checked.has(iriOf(id))
+      ? tally(synonyms)
+      : []) {
+      if (count > 1) report('duplicate-synonym', iriOf(id), `has ${synonym}.`);
+    }
+  }
 }
 
 function checkSubsets({ graph, live, report }: Inspection): void {

@@ -52,6 +52,8 @@ describe('the client', () => {
     labels: [[['A:fin', 'A:9']], { lang: 'fr' }, 'terms?id=A:fin,A:9&lang=fr'],
     mappings: [[['A:fin', 'A:old']], { limit: 1, prefix: null }, 'mappings?id=A:fin,A:old&limit=1'],
     matrix: [['A:fin'], { variable_only: false }, 'matrix?entity=A:fin&variable_only=false'],
+    object: [['taxon', 'T:catfish'], {}, 'taxon/T:catfish'],
+    find: [['fin'], { type: ['term', 'phenotype'] }, 'search?text=fin&type=term,phenotype'],
     prefixes: [[], {}, 'prefixes'],
     expand: [[['A:1']], {}, 'prefixes/expand?id=A:1'],
     validate: [[], { severity: 'error' }, 'validate?severity=error'],

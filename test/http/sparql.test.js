@@ -284,7 +284,7 @@ describe('/sparql', () => {
     });
 
     it('a request that is not the protocol’s', async () => {
-      assert.equal((await site.refusal(400, 'sparql')).parameter, 'query');
+      assert.equal((await site.refusal(400, 'sparql?query=')).parameter, 'query');
       assert.equal((await site.refusal(400, `${encoded(NAME)}&query=ASK{}`)).parameter, 'query');
       await site.refusal(415, 'sparql', { method: 'POST', body: NAME });
       await site.refusal(400, 'sparql', post(Buffer.from('ASK { ?s ?p "é" }', 'latin1')));

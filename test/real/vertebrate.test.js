@@ -36,6 +36,12 @@ describe('the vertebrate data', () => {
   const finless = () => distinct(absences.map(({ subject }) => subject));
   const FINLESS = `entity=${PECTORAL_FIN}&quality=${ABSENT}`;
 
+  /** The path of the first thing that a search finds. */
+  const first = async (text, type = 'phenotype') =>
+    (
+      await site.json(`search?${new URLSearchParams({ text, type, limit: 1 })}`)
+    ).results[0].url.slice(site.base.length);
+
   /** The routes whose answers come from the oracle, or take more than one request. */
   const CHECKS = {
     async '/phenotypes'() {
@@ -78,6 +84,69 @@ describe('the vertebrate data', () => {
         distinct(stated.map(({ state }) => state.label)),
       );
     },
+    async '/phenotypes/tree'() {
+      const {
+        nodes: [root],
+        unplaced,
+      } = await site.json(`phenotypes/tree?${FINLESS}`);
+      assert.equal(root.taxon_count + unplaced.length, finless().length);
+    },
+    async '/taxon/{id}'() {
+      assert.equal((await site.json(`taxon/${SARCOPTERYGII}`)).label, 'Sarcopterygii');
+    },
+    async '/taxon/{id}/{section}'() {
+      const { phenotypes } = await site.json(`taxon/${finless()[0]}/phenotypes`);
+      assert.ok(phenotypes.some(({ quality }) => quality.id === ABSENT));
+    },
+    async '/phenotype/{id}'() {
+      const { entity, quality } = await site.json(await first('pectoral fin, absent'));
+      assert.deepEqual([entity.id, quality.id], [PECTORAL_FIN, ABSENT]);
+    },
+    async '/phenotype/{id}/{section}'() {
+      const { taxa } = await site.json(`${await first('pectoral fin, absent')}/taxa`);
+      const stated = absences.filter(
+        ({ entity, quality }) => entity === PECTORAL_FIN && quality === ABSENT,
+      );
+      assert.deepEqual(
+        distinct(taxa.map(({ id }) => id)),
+        distinct(stated.map(({ subject }) => subject)),
+      );
+    },
+    async '/publication/{id}'() {
+      const {
+        matrix: [{ rows }],
+        otus,
+      } = await site.json(await first('Armbruster', 'publication'));
+      assert.deepEqual(distinct(rows.map(({ otu }) => otu)), distinct(otus.map(({ id }) => id)));
+    },
+    async '/publication/{id}/{section}'() {
+      assert.equal(
+        (await site.json(`${await first('Armbruster', 'publication')}/otus?limit=3`)).otus.length,
+        3,
+      );
+    },
+    async '/search/{text}'() {
+      assert.equal((await site.json('search/pectoral%20fin?limit=1')).results[0].id, PECTORAL_FIN);
+    },
+    async '/search'() {
+      assert.equal(await first('Sarcopterygii', 'taxon'), `taxon/${SARCOPTERYGII}`);
+    },
+    async '/browse/{type}'() {
+      assert.ok((await site.json('browse/taxon?limit=1')).total >= 106_025);
+    },
+    async '/article/{id}'() {
+      assert.equal(
+        (await site.json('article/pk:about_characters')).label,
+        'Where taxa and genes meet',
+      );
+    },
+    // The data has none of these.
+    ...Object.fromEntries(
+      ['gene', 'genotype', 'disease'].flatMap((type) => [
+        [`/${type}/{id}`, () => site.refusal(404, `${type}/${FIN}`)],
+        [`/${type}/{id}/{section}`, () => site.refusal(404, `${type}/${FIN}/phenotypes`)],
+      ]),
+    ),
     async '/phenotypes/summary/gene/{id}'() {
       const { detail } = await site.refusal(404, 'phenotypes/summary/gene/ZDB-GENE-050107-6');
       assert.match(detail, /^No gene/);

@@ -82,6 +82,10 @@ describe('/term/{id}', () => {
       comment: 'Often large.',
       comments: ['Often large.'],
       articles: [],
+      see_also: ['X:2', 'X:3', 'X:50', 'X:404', 'X:7'].map((about) => ({
+        about,
+        iri: `${site.base}term/${about}`,
+      })),
       url: `${site.base}term/X:4`,
       union_of: [],
       equivalent_to: [],

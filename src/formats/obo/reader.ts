@@ -79,6 +79,11 @@ export function valuesOf(clauses: readonly Clause[], tag: string): string[] {
   return clauses.flatMap((clause) => (clause.tag === tag && clause.values[0]?.text) || []);
 }
 
+/** The day of a header's date, which OBO writes as dd:MM:yyyy HH:mm. Any other text stays. */
+export function isoDate(text: string | undefined): string | undefined {
+  return text?.replace(/^(\d\d):(\d\d):(\d{4}).*/, '$3-$2-$1');
+}
+
 /** A backslash that is not itself escaped joins the next line on, unless it is in a comment. */
 function isContinued(text: string): boolean {
   if (!text.endsWith('\\')) return false;

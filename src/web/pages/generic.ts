@@ -4,7 +4,7 @@ import type { Service } from '../../services/named-queries.js';
 import { joined, markup, plain, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
 import { facts, folded, heading, pager, section, table } from '../parts.js';
-import type { Thing, View } from '../view.js';
+import type { View } from '../view.js';
 
 const OF_A_THING = ['id', 'name', 'label', 'type', 'url'];
 
@@ -72,7 +72,7 @@ function valueOf(view: View, value: Json | undefined, shape: Shape, key: string)
         ? []
         : [[markup`<small>${words(name).toLowerCase()}</small> `, content]];
     });
-    return joined(isThing(shape) ? [view.link(value as Thing), ...parts] : parts, ' ');
+    return joined(isThing(shape) ? [view.link(value), ...parts] : parts, ' ');
   }
   if (key === 'source_url') return view.link({ id: '', name: 'source', url: String(value) });
   if (key === 'id' && String(value).startsWith('ANNOTATION:'))

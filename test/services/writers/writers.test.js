@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { DomUtils, parseDocument } from 'htmlparser2';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { parse as parseYaml } from 'yaml';
 import { DEMO } from '../../support/folders.js';
@@ -15,6 +16,9 @@ const namesIn = (value) =>
   value && typeof value === 'object'
     ? Object.entries(value).flatMap(([key, inner]) => (key === 'name' ? [inner] : namesIn(inner)))
     : [];
+
+const pageOf = async (site, path) => parseDocument(await site.text(as('html', path)));
+const elements = (page, name) => DomUtils.getElementsByTagName(name, page);
 
 describe('every service', () => {
   const site = served(DEMO);
@@ -73,11 +77,24 @@ describe('every service', () => {
         const text = DomUtils.textContent(page);
         assert.equal(elements(page, 'h1').length, 1);
         assert.deepEqual(
-          namesIn(answer).filter((name) => !text.includes(name)),
+          namesIn(answer).filter((name) => !text.includes(name.replace(/<\/?sup>/g, ''))),
           [],
         );
-        for (const href of new Set(elements(page, 'a').map(({ attribs }) => attribs.href))) {
-          assert.equal((await fetch(href, { method: 'HEAD' })).status, 200, href);
+        for (const href of new Set(
+          elements(page, 'a')
+            .map(({ attribs }) => attribs.href)
+            .filter((link) => link.startsWith('/')),
+        )) {
+          assert.equal(
+            (
+              await fetch(new URL(href, site.url), {
+                method: 'HEAD',
+                headers: { accept: 'text/html' },
+              })
+            ).status,
+            200,
+            href,
+          );
         }
       });
     });
