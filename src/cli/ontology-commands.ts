@@ -63,7 +63,7 @@ export function addOntologyCommands(root: Command): void {
     });
 }
 
-function lookup(root: Command, name: string, description: string): Command {
+export function lookup(root: Command, name: string, description: string): Command {
   return root
     .command(name)
     .description(description)
@@ -72,7 +72,7 @@ function lookup(root: Command, name: string, description: string): Command {
     .option('--json', 'print JSON');
 }
 
-function count(text: string): number {
+export function count(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);
   throw new InvalidArgumentError('It must be a whole number from 0 up.');
 }

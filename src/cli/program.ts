@@ -11,6 +11,7 @@ import type { BuildFlags } from './build.js';
 import { addOntologyCommands } from './ontology-commands.js';
 import type { QueryFlags } from './query.js';
 import type { ServeFlags } from './serve.js';
+import { addSimilarityCommands } from './similarity-commands.js';
 
 /** Each command's code is loaded only when it runs, so that `--help` and mistakes answer at once. */
 export function program(): Command {
@@ -72,6 +73,7 @@ export function program(): Command {
     });
 
   addOntologyCommands(root);
+  addSimilarityCommands(root);
   return root;
 }
 

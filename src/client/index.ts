@@ -12,10 +12,12 @@ import type {
   SearchOptions,
   TermSelection,
 } from './options.js';
+import type * as similarity from './similarity.js';
 
 export type * from './answers.js';
 export type * from './objects.js';
 export type * from './options.js';
+export type * from './similarity.js';
 
 /** A request that the server refused. The message is the server's own account of why. */
 export class ServiceError extends Error {
@@ -126,11 +128,11 @@ export class Client {
     ids: readonly string[],
     options?: Call & { lang?: string },
   ): Promise<answers.LabelsAnswer> {
-    return this.#post('terms', ids, options);
+    return this.#post('terms', { id: ids }, options);
   }
 
   mappings(ids: readonly string[], options?: MappingOptions): Promise<answers.MappingsAnswer> {
-    return this.#post('mappings', ids, options);
+    return this.#post('mappings', { id: ids }, options);
   }
 
   matrix(entity: string, options?: MatrixOptions): Promise<answers.MatrixAnswer> {
@@ -144,7 +146,7 @@ export class Client {
 
   /** The CURIE and the IRI of each of some CURIEs or IRIs. */
   expand(ids: readonly string[], call?: Call): Promise<answers.IdsAnswer> {
-    return this.#post('prefixes/expand', ids, call);
+    return this.#post('prefixes/expand', { id: ids }, call);
   }
 
   validate(
@@ -161,6 +163,36 @@ export class Client {
   /** Searches things of every type. */
   find(text: string, options?: Paging & { type?: readonly string[] }): Promise<ResultsAnswer> {
     return this.#get('search', { ...options, text });
+  }
+
+  /** The subjects that are most like some terms or phenotypes, or like a subject. */
+  similar(
+    profile: readonly string[],
+    options?: similarity.SimilarityOptions,
+  ): Promise<similarity.SimilarAnswer> {
+    return this.#post('analyze/phenotypes', { input_items: profile }, options);
+  }
+
+  compare(
+    x: readonly string[],
+    y: readonly string[],
+    options?: similarity.SimilarityOptions,
+  ): Promise<similarity.ComparisonAnswer> {
+    return this.#get(`compare/${segment(x.join())}/${segment(y.join())}`, options);
+  }
+
+  sufficiency(
+    features: readonly similarity.Feature[],
+    options?: similarity.SufficiencyOptions,
+  ): Promise<similarity.SufficiencyAnswer> {
+    return this.#post('score', { annotation_profile: { features } }, options);
+  }
+
+  enrichment(
+    terms: readonly string[],
+    options?: Paging & { corpus?: similarity.CorpusName },
+  ): Promise<similarity.EnrichmentAnswer> {
+    return this.#post('enrichment', { input_items: terms }, options);
   }
 
   /** Runs a SELECT or an ASK. */
@@ -185,8 +217,11 @@ export class Client {
     return this.#send(`${path}.json${search && `?${search}`}`, { signal });
   }
 
-  #post<T>(path: string, id: readonly string[], { signal, ...parameters }: Call = {}): Promise<T> {
-    const body = JSON.stringify({ ...parameters, id }, (_, value: unknown) => value ?? undefined);
+  #post<T>(path: string, given: object, { signal, ...parameters }: Call = {}): Promise<T> {
+    const body = JSON.stringify(
+      { ...parameters, ...given },
+      (_, value: unknown) => value ?? undefined,
+    );
     return this.#send(`${path}.json`, {
       method: 'POST',
       body,

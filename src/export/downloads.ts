@@ -5,6 +5,7 @@ import { decodeText } from '../formats/text.js';
 import { underBase } from '../rdf/iri.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import { QueryError } from '../store/store.js';
+import { Turns } from '../turns.js';
 import type { Selection } from './ontology-text.js';
 
 export interface ExportJob {
@@ -30,8 +31,7 @@ const MOST_WAITING = 16;
  * rewrite literals, and a million rows from it would hold up every service.
  */
 export class Downloads {
-  private queue: Promise<unknown> = Promise.resolve();
-  private waiting = 0;
+  private readonly turns = new Turns(MOST_WAITING, 'downloads');
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -39,8 +39,6 @@ export class Downloads {
   ) {}
 
   async write(graph: string, selection: Selection, signal?: AbortSignal): Promise<Download> {
-    if (this.waiting >= MOST_WAITING)
-      throw new QueryError('busy', 'Too many downloads are being prepared. Try again shortly.');
     const { snapshot, base } = this;
     const index = snapshot.manifest.graphs.findIndex(({ name }) => underBase(name, base) === graph);
     const job = {
@@ -49,17 +47,13 @@ export class Downloads {
       prefixes: snapshot.manifest.prefixes,
       selection,
     };
-    this.waiting++;
-    const done = this.queue.then(() => run(job, signal)).finally(() => this.waiting--);
-    this.queue = done.catch(() => {});
-    const reply = await done;
+    const reply = await this.turns.take(() => run(job, signal), signal);
     if ('refusal' in reply) throw new QueryError('not-acceptable', reply.refusal);
     return { text: decodeText(Readable.from([reply.gzip])), lost: reply.lost };
   }
 }
 
 async function run(job: ExportJob, signal: AbortSignal | undefined): Promise<ExportReply> {
-  signal?.throwIfAborted();
   const worker = new Worker(new URL('./worker.js', import.meta.url), {
     workerData: job,
     execArgv: [],

@@ -3,6 +3,7 @@ import express, { type Request, type Response } from 'express';
 import { messageOf } from '../errors.js';
 import { quote } from '../formats/problem.js';
 import { isObject } from '../services/json.js';
+import type { Service } from '../services/named-queries.js';
 import { HttpProblem } from './problems.js';
 import { badParameter, checkedText, parsePairs, type Pairs } from './requests.js';
 
@@ -27,7 +28,11 @@ export async function textOfBody(request: Request, response: Response): Promise<
 }
 
 /** The parameters in a POST to a service: a form, or a JSON object of values and lists of them. */
-export async function bodyPairs(request: Request, response: Response): Promise<Pairs> {
+export async function bodyPairs(
+  request: Request,
+  response: Response,
+  { parameters }: Service,
+): Promise<Pairs> {
   if (request.method !== 'POST') return [];
   const type = typeOfBody(request);
   if (type !== FORM && type !== JSON_TYPE)
@@ -47,6 +52,8 @@ export async function bodyPairs(request: Request, response: Response): Promise<P
     );
   return Object.entries(json).flatMap(([name, values]) =>
     (Array.isArray(values) ? (values as unknown[]) : [values]).map((value): [string, string] => {
+      if (isObject(value) && parameters[name]?.type === 'json')
+        return [name, JSON.stringify(value)];
       if (!['string', 'number', 'boolean'].includes(typeof value))
         throw badParameter(name, 'must be text, a number, true or false, or a list of those');
       return [name, checkedText(String(value), name)];

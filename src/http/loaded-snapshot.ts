@@ -62,8 +62,8 @@ export class LoadedSnapshot {
     await this.close();
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.inFlight.forget();
-    return this.store.close();
+    await Promise.all([this.store.close(), this.services?.close()]);
   }
 }

@@ -36,7 +36,7 @@ export function serviceRoutes(site: Site): RequestHandler {
       name,
       decodePart(text, name),
     ]);
-    const pairs = [...queryPairs(request), ...(await bodyPairs(request, response))];
+    const pairs = [...queryPairs(request), ...(await bodyPairs(request, response, service))];
     response.vary('Accept');
     const exchange = {
       request,

@@ -5,9 +5,11 @@ import type {
   GraphOptions,
   MappingOptions,
   MatrixOptions,
+  Paging,
   SearchOptions,
   TermSelection,
 } from '../client/options.js';
+import type * as similarity from '../client/similarity.js';
 import type { NewTerm } from '../edit/editor.js';
 import { writeWhole } from '../edit/files.js';
 import { PhenokbError } from '../errors.js';
@@ -222,6 +224,47 @@ export class KnowledgeBase {
 
   validate(): Promise<answers.ValidationAnswer> {
     return this.#ask('validate', {});
+  }
+
+  /** The subjects that are most like a profile: some terms or phenotypes, or a subject for all of its own. */
+  similar(
+    profile: string | readonly string[],
+    options: Local<similarity.SimilarityOptions> = {},
+  ): Promise<similarity.SimilarAnswer> {
+    return this.#ask('analyze', { ...options, input_items: profile });
+  }
+
+  compare(
+    x: string | readonly string[],
+    y: string | readonly string[],
+    options: Local<similarity.SimilarityOptions> = {},
+  ): Promise<similarity.ComparisonAnswer> {
+    return this.#ask('compare', { ...options, x, y });
+  }
+
+  /** How fully a profile is annotated. */
+  sufficiency(
+    features: readonly similarity.Feature[],
+    options: Local<similarity.SufficiencyOptions> = {},
+  ): Promise<similarity.SufficiencyAnswer> {
+    return this.#ask('score', { ...options, annotation_profile: JSON.stringify({ features }) });
+  }
+
+  enrichment(
+    terms: readonly string[],
+    options: Pick<similarity.SimilarityOptions, 'corpus' | 'limit' | 'offset'> = {},
+  ): Promise<similarity.EnrichmentAnswer> {
+    return this.#ask('enrichment', { ...options, input_items: terms });
+  }
+
+  decay(
+    options: Omit<similarity.SimilarityOptions, keyof Paging> & {
+      queries?: number;
+      size?: number;
+      seed?: number;
+    } = {},
+  ): Promise<similarity.DecayAnswer> {
+    return this.#ask('decay', options);
   }
 
   /** Runs a SELECT or an ASK, with no limits. */

@@ -55,8 +55,8 @@ export class LocalServices {
     return mediaType === mediaTypes.graph ? text : (JSON.parse(text) as SparqlAnswer);
   }
 
-  close(): Promise<void> {
-    return this.store.close();
+  async close(): Promise<void> {
+    await Promise.all([this.store.close(), this.services.close()]);
   }
 }
 

@@ -16,6 +16,8 @@ const ENDLESS = [
   'phenotypes/summary.',
   'phenotypes/tree',
   'matrix',
+  'analyze/',
+  'compare/',
   'search',
   'term/search',
   'sparql?',

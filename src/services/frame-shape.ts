@@ -22,7 +22,7 @@ export function shapeOf(template: Json | undefined, settings?: Settings): Shape 
       ? shapeOf(template.$then, settings)
       : undefined;
   }
-  if ((template.$value ?? template.$page) !== undefined) return VALUE;
+  if ((template.$value ?? template.$page ?? template.$number) !== undefined) return VALUE;
   if (template.$count !== undefined) return { kind: 'value', isCount: true };
 
   const isTerm = (template.$term ?? template.$known) !== undefined;

@@ -33,6 +33,7 @@ const KEYWORDS = [
   '$object',
   '$type',
   '$page',
+  '$number',
   '$value',
   '$default',
   '$join',
@@ -116,6 +117,10 @@ export class Frame {
       const source = this.source(template.$page, variables);
       return (rows, filling) =>
         source(rows, filling).map((iri) => filling.values.addresses.urlOf(iri))[0];
+    }
+    if (template.$number !== undefined) {
+      const source = this.source(template.$number, variables);
+      return (rows, filling) => source(rows, filling).map((term) => Number(textOf(term)))[0];
     }
     if (template.$count !== undefined) {
       const source = this.source(template.$count, [], false);

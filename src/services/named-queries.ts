@@ -95,11 +95,17 @@ export class NamedQueries {
       if (!merged.success) throw new Error(`The parameter "${key}" needs a type and a summary.`);
       parameters = { ...parameters, [key]: merged.data };
     }
-    if (stated.paged) parameters = { ...parameters, ...PAGING };
+    if (stated.paged)
+      parameters = {
+        ...parameters,
+        ...PAGING,
+        limit: { ...PAGING.limit!, default: stated.page_size?.toString() },
+      };
     const isFile = stated.index === 'download';
-    if (stated.route && !isFile) parameters = { ...parameters, ...LANGUAGE };
+    const isFramed = (stated.route ?? stated.frame) !== undefined;
+    if (isFramed && !isFile) parameters = { ...parameters, ...LANGUAGE };
 
-    const frame = stated.route
+    const frame = isFramed
       ? new Frame(
           isFile
             ? {}

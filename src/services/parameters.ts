@@ -32,7 +32,7 @@ const KINDS = {
     'article',
     'phenotype',
   ],
-  filter: ['term', 'composition', 'relation', 'gene'],
+  filter: ['term', 'composition', 'relation', 'gene', 'disease'],
   gene: ['gene'],
   relation: ['relation'],
   publication: ['publication'],
@@ -145,7 +145,7 @@ function termOf(
   text: string,
   lexicon: Lexicon,
 ): Term | Term[] {
-  if (type === 'text' || type === 'reference') return literal(text);
+  if (type === 'text' || type === 'json' || type === 'reference') return literal(text);
   // OWL's own spelling, such as owl:ObjectProperty, is accepted for object_property.
   const plain = (word: string): string => word.toLowerCase().replace(/^owl:|_/g, '');
   const word = words.find((known) => plain(known) === plain(text));

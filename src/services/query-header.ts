@@ -25,6 +25,7 @@ export const parameter = z.strictObject({
     'disease',
     'article',
     'iri',
+    'json',
     'text',
     'boolean',
     'count',
@@ -57,6 +58,8 @@ export const header = z.strictObject({
   frame: z.string().optional(),
   /** Whether the frame's first list takes `limit` and `offset`. */
   paged: z.boolean().default(false),
+  /** The `limit` where none is given, for a list that is costly and of which only the start matters. */
+  page_size: z.int().positive().optional(),
   /** A query that lists the values of `key`, so that a long answer can be made a slice at a time. */
   outline: z.strictObject({ query: z.string(), key: name }).optional(),
   /** For CSV and TSV: the lists whose members are the rows, and parameters that they fix. */
@@ -69,7 +72,20 @@ export const header = z.strictObject({
   post: z.boolean().default(false),
   /** What makes the answer, where the query's own rows are not it. */
   index: z
-    .enum(['search', 'everything', 'tree', 'graph', 'matrix', 'findings', 'download'])
+    .enum([
+      'search',
+      'everything',
+      'tree',
+      'graph',
+      'matrix',
+      'findings',
+      'similar',
+      'comparison',
+      'sufficiency',
+      'enrichment',
+      'decay',
+      'download',
+    ])
     .optional(),
 });
 

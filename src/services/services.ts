@@ -1,5 +1,6 @@
 import { Downloads, type Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
+import { Lazy } from '../lazy.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import type { Row, Store } from '../store/store.js';
@@ -9,10 +10,18 @@ import { Context } from './context.js';
 import { shapeOf } from './frame-shape.js';
 import { TOTAL, type Filling, type FramedList } from './frame.js';
 import { Findings } from './indexes/findings.js';
-import type { Found, Index } from './indexes/index.js';
+import type { Found, Index, Lookup } from './indexes/index.js';
 import { Links } from './indexes/links.js';
 import { PresenceMatrix } from './indexes/matrix.js';
+import { Profiles } from './indexes/profiles.js';
 import { TermSearch } from './indexes/search.js';
+import {
+  compareProfiles,
+  findEnriched,
+  findSimilar,
+  rateProfile,
+  runDecay,
+} from './indexes/similarity.js';
 import { TaxonTree } from './indexes/taxon-tree.js';
 import { TermGraph } from './indexes/term-graph.js';
 import { isObject, type Json } from './json.js';
@@ -58,7 +67,7 @@ interface Listing {
 export class Services {
   private readonly indexes: Partial<Record<string, Index>>;
   private readonly downloads: Downloads;
-  private links: Promise<Links> | undefined;
+  private readonly profiles: Lazy<Profiles>;
   readonly addresses: Addresses;
   private readonly values: TermValues;
 
@@ -70,7 +79,13 @@ export class Services {
     this.addresses = new Addresses(lexicon, context, setup.base);
     this.values = new TermValues(lexicon, context, this.addresses);
     let everything: TermSearch | undefined;
-    const links = (): Promise<Links> => (this.links ??= this.loadLinks());
+    const links = new Lazy(async () => new Links(await this.rows('links', []))).get;
+    this.profiles = new Lazy(
+      async () => new Profiles(await this.rows('profiles', []), await links(), lexicon),
+    );
+    const onProfiles = (find: (profiles: Profiles, lookup: Lookup) => Promise<Found>): Index => ({
+      find: async (lookup) => find(await this.profiles.get(), lookup),
+    });
     this.indexes = {
       search: new TermSearch(lexicon),
       everything: {
@@ -79,6 +94,11 @@ export class Services {
       tree: new TaxonTree(links, this.values),
       graph: new TermGraph(links, lexicon),
       matrix: new PresenceMatrix(links, lexicon, this.values),
+      similar: onProfiles(findSimilar),
+      comparison: onProfiles(compareProfiles),
+      sufficiency: onProfiles(rateProfile),
+      enrichment: onProfiles(findEnriched),
+      decay: onProfiles(runDecay),
       findings: new Findings(setup.snapshot),
     };
     this.downloads = new Downloads(setup.snapshot, setup.base);
@@ -131,6 +151,13 @@ export class Services {
     return (await wholeOf(
       await this.answer(this.setup.queries.get(name) as Service, given, signal),
     )) as T;
+  }
+
+  async close(): Promise<void> {
+    await this.profiles.started?.then(
+      ({ thread }) => thread.close(),
+      () => {},
+    );
   }
 
   /** The rows of a query that has no frame. */
@@ -221,19 +248,10 @@ export class Services {
       settings,
       slots,
       page: pageOf(binding),
+      signal,
       select: (more) =>
         this.select(service, { settings, slots: new Map([...slots, ...more]) }, signal),
     });
-  }
-
-  private async loadLinks(): Promise<Links> {
-    try {
-      return new Links(await this.rows('links', []));
-    } catch (error) {
-      // The next request is to try again.
-      this.links = undefined;
-      throw error;
-    }
   }
 
   /** An outline's rows, and one of them for each value of its key, in the order of the frame's list. */

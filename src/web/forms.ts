@@ -46,7 +46,8 @@ export function form(action: string, fields: Content, ticks: Content = false): H
 /** A form's values as the service takes them: without empty ones, and with ids for names. */
 export function tidied(pairs: Pairs, { parameters }: Service, { lexicon }: Services): Pairs {
   const isFit = (type: string, { kind }: Entry): boolean =>
-    (type === 'publication') === (kind === 'publication') && kind !== 'phenotype';
+    (type === 'publication') === (kind === 'publication') &&
+    (kind !== 'phenotype' || type === 'text');
   return pairs
     .filter(([, value]) => value.trim() !== '')
     .map(([name, value]) => {

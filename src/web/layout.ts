@@ -36,6 +36,7 @@ const NAVIGATION = [
   ['phenotypes', 'Phenotypes'],
   ['phenotypes/summary', 'Characters'],
   ['matrix', 'Matrix'],
+  ['analyze/phenotypes', 'Similarity'],
   ['ontologies', 'Ontologies'],
   ['sparql', 'SPARQL'],
   ['api', 'API'],

@@ -20,6 +20,7 @@ import {
 import { ontologiesPage, ontologyPage } from './pages/ontologies.js';
 import { publicationPage } from './pages/publication.js';
 import { phenotypesPage, sourcePage, summaryPage } from './pages/results.js';
+import { analyzePage, comparePage } from './pages/similarity.js';
 import { termPage } from './pages/term.js';
 import type { View } from './view.js';
 
@@ -30,8 +31,8 @@ interface ServicePage {
   readonly size?: number;
   /** What it asks for besides, unless the request says otherwise. */
   readonly defaults?: (view: View) => Record<string, string>;
-  /** Without this parameter it shows only its form. */
-  readonly needs?: string;
+  /** Without any of these parameters it shows only its form. */
+  readonly needs?: readonly string[];
 }
 
 const USUAL_SIZE = 100;
@@ -53,12 +54,14 @@ const PAGES: Readonly<Record<string, ServicePage>> = {
   disease: { show: diseasePage },
   publication: { show: publicationPage },
   article: { show: articlePage },
-  matrix: { show: matrixPage, needs: 'entity', defaults: () => ({ states: 'false' }) },
+  matrix: { show: matrixPage, needs: ['entity'], defaults: () => ({ states: 'false' }) },
+  analyze: { show: analyzePage, size: 10, needs: ['input_items', 'subject'] },
+  compare: { show: comparePage, size: 60 },
   problems: { show: problemsPage },
   ontologies: { show: ontologiesPage },
   ontology: { show: ontologyPage },
   search: { show: searchPage, size: 50 },
-  'search-form': { show: searchPage, size: 50, needs: 'text' },
+  'search-form': { show: searchPage, size: 50, needs: ['text'] },
   browse: { show: browsePage, size: 150 },
 };
 
@@ -77,7 +80,7 @@ export async function sendServicePage(
     return response.redirect(303, view.href(isByAccept ? view.path : `${view.path}.html`, pairs));
   }
   const own = PAGES[service.name];
-  if (own?.needs && !view.given(own.needs))
+  if (own?.needs?.every((name) => !view.given(name)))
     return sendPage(view, response, await own.show(view, undefined as never, 0));
 
   const stated = view.given('limit') ?? String(own?.size ?? USUAL_SIZE);

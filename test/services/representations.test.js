@@ -49,6 +49,13 @@ const REQUESTS = {
   '/prefixes/contract': ['prefixes/contract?id=http://example.org/fish/0010'],
   '/matrix': ['matrix?entity=FISH:0010&taxon=TAXA:0001'],
   '/validate': ['validate'],
+  '/analyze/phenotypes': [
+    'analyze/phenotypes?input_items=SIGN:0002+SIGN:0006+NO:1',
+    'analyze/phenotypes?subject=ZDB-GENE-050107-6&limit=2',
+  ],
+  '/compare/{x}/{y}': ['compare/ILLNESS:1/SIGN:0003+SIGN:0006'],
+  '/score': ['score?annotation_profile={"features":[{"id":"SIGN:0002"},{"id":"NO:1"}]}'],
+  '/enrichment': ['enrichment?input_items=SIGN:0005,SIGN:0006,FISH:0010'],
   '/phenotypes/tree': ['phenotypes/tree'],
   '/taxon/{id}': ['taxon/TAXA:0021'],
   '/taxon/{id}/{section}': ['taxon/TAXA:0020/children'],

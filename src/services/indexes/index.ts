@@ -6,6 +6,7 @@ import type { Page } from '../slices.js';
 /** One request to an index. */
 export interface Lookup extends Binding {
   readonly page: Page;
+  readonly signal: AbortSignal | undefined;
   /** Runs the service's own query, with these slots besides the request's. */
   readonly select: (slots: Slots) => Promise<Row[]>;
 }

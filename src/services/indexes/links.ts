@@ -46,6 +46,10 @@ export class Links {
     }
   }
 
+  *all(): Generator<Edge> {
+    for (const edges of this.bySubject.values()) yield* edges;
+  }
+
   from(subject: Term): readonly Edge[] {
     return this.bySubject.get(subject) ?? NONE;
   }

@@ -72,7 +72,7 @@ class Walk {
   private value(value: Json, type: string | undefined): Term {
     if (isObject(value)) return this.node(value);
     if (typeof value === 'boolean') return value ? TRUE : FALSE;
-    if (typeof value === 'number') return numberLiteral(value);
+    if (typeof value === 'number') return numberLiteral(value, type);
     return type === '@id' ? this.context.expand(value as string) : literal(value as string, type);
   }
 
@@ -82,7 +82,7 @@ class Walk {
 }
 
 /** In the canonical forms that JSON-LD prescribes, such as 1.5E0. */
-function numberLiteral(value: number): Term {
-  if (Number.isInteger(value)) return literal(String(value), xsd.integer);
+function numberLiteral(value: number, type: string | undefined): Term {
+  if (Number.isInteger(value) && type !== xsd.double) return literal(String(value), xsd.integer);
   return literal(value.toExponential(15).replace(/(\.\d+?)0*e\+?/, '$1E'), xsd.double);
 }

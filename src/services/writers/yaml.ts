@@ -43,6 +43,8 @@ function isBlock(value: Json): boolean {
 
 /** JSON is YAML, but for a few characters that YAML forbids or takes for line ends. */
 function scalar(value: Json): string {
+  // YAML 1.1 takes 1e-7 for text, since it has no point.
+  if (typeof value === 'number') return String(value).replace(/^(-?\d+)e/, '$1.0e');
   return JSON.stringify(value).replace(
     /[\x7f-\x9f\u2028\u2029\ufeff]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

@@ -7,6 +7,7 @@ import type { View } from '../view.js';
 
 const GROUPS: readonly (readonly [title: string, routes: RegExp])[] = [
   ['Phenotypes', /^\/(phenotypes|matrix)\b/],
+  ['Similarity', /^\/(analyze|compare|score|enrichment)\b/],
   ['Terms and ontologies', /^\/(term|terms|ontologies|mappings|prefixes)\b/],
   ['The build', /^\/(timestamp|problems|validate)\b/],
   ['Data objects and search', /./],

@@ -16,6 +16,7 @@ import { markdown } from '../markdown.js';
 import { actions, columns, facts, folded, heading, links, section, table } from '../parts.js';
 import { lineage } from '../tree.js';
 import type { View } from '../view.js';
+import { similarTo } from './similarity.js';
 
 function listed(view: View, title: string, things: readonly DataObject[]): Content {
   return section(markup`${title} <small>${things.length}</small>`, columns(view, things));
@@ -71,6 +72,7 @@ export async function taxonPage(view: View, taxon: TaxonAnswer): Promise<Page> {
         [view.at('term/{id}', id), 'As an ontology term'],
       ),
       listed(view, 'Taxa below', taxon.children),
+      taxon.phenotypes.length > 0 && (await similarTo(view, taxon, 'genes')),
       phenotypeTable(view, taxon.phenotypes),
       listed(view, 'Studies', taxon.publications),
       section(
@@ -94,6 +96,8 @@ export async function genePage(view: View, gene: GeneAnswer): Promise<Page> {
         folded(byInterest(characters), (some) => characterChart(view, some), 15),
         `Its mutants differ in ${counted(characters.length, 'character')}, and taxa vary in ${shared} of them. The bars count all the taxa and all the genes that have each.`,
       ),
+      gene.phenotypes.length > 0 &&
+        (await similarTo(view, gene, characters.length > 0 ? 'taxa' : 'diseases')),
       phenotypeTable(view, gene.phenotypes),
       listed(view, 'Genotypes', gene.genotypes),
       listed(view, 'Diseases', gene.diseases),
@@ -147,10 +151,8 @@ export function phenotypePage(view: View, phenotype: PhenotypeAnswer): Page {
   };
 }
 
-export function diseasePage(
-  view: View,
-  { id, label, phenotypes, excluded, features, genes }: DiseaseAnswer,
-): Page {
+export async function diseasePage(view: View, disease: DiseaseAnswer): Promise<Page> {
+  const { id, label, phenotypes, excluded, features, genes } = disease;
   return {
     title: label,
     body: [
@@ -158,6 +160,7 @@ export function diseasePage(
       facts({ Genes: links(view, genes), 'Inheritance and course': links(view, features) }),
       listed(view, 'Phenotypes', phenotypes),
       listed(view, 'Stated to be absent', excluded),
+      phenotypes.length > 0 && (await similarTo(view, disease, 'diseases')),
     ],
   };
 }
