@@ -6,7 +6,14 @@ import { sendPage } from '../web/layout.js';
 import { queryPage } from '../web/pages/sparql.js';
 import { View } from '../web/view.js';
 import { HttpProblem } from './problems.js';
-import { allowOnly, badParameter, onlyValue, queryPairs, whileWanted } from './requests.js';
+import {
+  allowOnly,
+  badParameter,
+  onlyValue,
+  queryPairs,
+  whileWanted,
+  type Pairs,
+} from './requests.js';
 import type { Site } from './site.js';
 
 /** The routes that tell of the server and its services, rather than of the data. */
@@ -53,15 +60,23 @@ export function aboutRoutes(site: Site): Router {
   });
 
   get('/queries/:name', async (request, response) => {
-    const name = request.params.name.replace(/\.rq$/, '');
+    const [, name = '', suffix] = /^(.*?)(?:\.(\w+))?$/s.exec(request.params.name)!;
     const query = queries.get(name);
     if (!query)
       throw new HttpProblem(404, `No query is named ${quote(name)}. ${base}queries lists them.`);
     const given = queryPairs(request).filter(([key]) => key !== 'media');
+    if (suffix && suffix !== 'rq' && suffix !== 'html') {
+      // A query's data is its service's answer.
+      if (query.route === undefined)
+        throw new HttpProblem(406, `The query ${quote(name)} is no service. Ask for ${name}.rq.`);
+      return response.redirect(303, callOf(site, query.route, given, `.${suffix}`));
+    }
     const text = await site.services().text(query, given, whileWanted(response));
     response.vary('Accept');
-    if (request.accepts('application/sparql-query', 'text/html') !== 'text/html')
-      return void response.type('application/sparql-query').send(text);
+    const wantsPage = suffix
+      ? suffix === 'html'
+      : request.accepts('application/sparql-query', 'text/html') === 'text/html';
+    if (!wantsPage) return void response.type('application/sparql-query').send(text);
     const view = new View(site, `queries/${name}`, given);
     sendPage(view, response, queryPage(view, name, text));
   });
@@ -70,22 +85,24 @@ export function aboutRoutes(site: Site): Router {
   get('/api/:name', (request, response, next) => {
     const route = queries.get(request.params.name)?.route;
     if (route === undefined) return next();
-    const pairs = queryPairs(request).filter(([, value]) => value !== '');
-    const path = route.slice(1).replace(/\{(\w+)\}/g, (_, name: string) => {
-      const value = onlyValue(pairs, name);
-      if (value === undefined) throw badParameter(name, 'is required');
-      return segment(value);
-    });
-    response.redirect(
-      303,
-      new View(site, path, []).href(
-        path,
-        pairs.filter(([name]) => !route.includes(`{${name}}`)),
-      ),
-    );
+    response.redirect(303, callOf(site, route, queryPairs(request)));
   });
 
   get('/assets/:name', assetRoute);
 
   return router;
+}
+
+/** The address of a service, with those parameters in its path that its route has there. */
+function callOf(site: Site, route: string, given: Pairs, suffix = ''): string {
+  const pairs = given.filter(([, value]) => value !== '');
+  const path = route.slice(1).replace(/\{(\w+)\}/g, (_, name: string) => {
+    const value = onlyValue(pairs, name);
+    if (value === undefined) throw badParameter(name, 'is required');
+    return segment(value);
+  });
+  return new View(site, path, []).href(
+    path + suffix,
+    pairs.filter(([name]) => !route.includes(`{${name}}`)),
+  );
 }

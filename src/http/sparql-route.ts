@@ -26,18 +26,20 @@ const UPDATE = 'application/sparql-update';
  */
 export function sparqlRoute(site: Site): Router {
   return Router().all(
-    '/sparql',
+    /^\/sparql\/?(?:\.(?!html$)(\w+))?$/,
     allowOnly('GET', 'HEAD', 'POST'),
     async (request, response, next) => {
       response.vary('Accept');
       const pairs = [...queryPairs(request), ...(await bodyPairs(request, response))];
+      const suffix = request.params[0];
+      if (suffix && onlyValue(pairs, 'media') === undefined) pairs.push(['media', suffix]);
       // With no query the endpoint describes itself, and a browser gets the editor.
       const isBare = pairs.every(([name]) => name === 'media' || name === 'example');
       const wantsEditor = isFromBrowser(request) && pairs.every(([name]) => name === 'query');
       if (
         request.method !== 'POST' &&
         (wantsEditor ||
-          (isBare && !request.get('Accept')?.startsWith('application/sparql-results')))
+          (isBare && (suffix || !request.get('Accept')?.startsWith('application/sparql-results'))))
       )
         return next();
       const answer = await site.store.query(
