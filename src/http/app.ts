@@ -9,6 +9,7 @@ import { allowOnly } from './requests.js';
 import { serviceRoutes } from './service-routes.js';
 import type { Site } from './site.js';
 import { sparqlRoute } from './sparql-route.js';
+import { dropTrackingTags } from './tracking-tags.js';
 
 export function createApp(site: Site): Express {
   return express()
@@ -25,6 +26,7 @@ export function createApp(site: Site): Express {
       response.set('X-Content-Type-Options', 'nosniff');
       next();
     })
+    .use(dropTrackingTags(site))
     .all(
       '/openapi.json',
       allowOnly('GET', 'HEAD'),

@@ -1,13 +1,15 @@
 import { STATUS_CODES } from 'node:http';
-import type { ErrorRequestHandler } from 'express';
+import type { ErrorRequestHandler, Request } from 'express';
 import { codeOf, messageOf } from '../errors.js';
 import type { JsonObject } from '../services/json.js';
 import { RequestError } from '../services/request-error.js';
 import { QueryError, type QueryFault } from '../store/store.js';
+import type { Content } from '../web/html.js';
 import { sendPage } from '../web/layout.js';
-import { problemPage } from '../web/pages/problem.js';
+import { nearMatches, problemPage } from '../web/pages/problem.js';
 import { View } from '../web/view.js';
 import { isFromBrowser } from './negotiation.js';
+import { decodePart, queryPairs } from './requests.js';
 import type { Site } from './site.js';
 
 /** A refusal, with what an RFC 9457 problem document says of it. */
@@ -38,7 +40,7 @@ export function sendProblems(site: Site): ErrorRequestHandler {
   const { log } = site;
   // Express knows an error handler by its four parameters.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  return (error: unknown, request, response, _next) => {
+  return async (error: unknown, request, response, _next) => {
     const clientLeft =
       codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE' || (error as Error).name === 'AbortError';
     const known = problemOf(error);
@@ -56,7 +58,7 @@ export function sendProblems(site: Site): ErrorRequestHandler {
       return sendPage(
         new View(site, '', []),
         response.status(status),
-        problemPage(status, message),
+        problemPage(status, message, await helpFor(site, request, error)),
       );
     response
       .status(status)
@@ -69,6 +71,18 @@ export function sendProblems(site: Site): ErrorRequestHandler {
         ...members,
       });
   };
+}
+
+async function helpFor(site: Site, request: Request, error: unknown): Promise<Content> {
+  if (!(error instanceof RequestError) || error.fault !== 'unknown-id') return false;
+  const view = new View(site, request.path.slice(1), queryPairs(request));
+  try {
+    const inPath = decodePart(request.path.split('/')[2] ?? '', error.parameter);
+    return await nearMatches(view, error.parameter, inPath.replace(/\.html$/, ''));
+  } catch {
+    // There is nothing to search for, or no means to. The refusal itself must still be sent.
+    return false;
+  }
 }
 
 function problemOf(error: unknown): HttpProblem | undefined {

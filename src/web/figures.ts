@@ -1,5 +1,5 @@
 import type { Link, SummaryAnswer, Term } from '../client/answers.js';
-import { markup, number, plain, text, type Content, type Html } from './html.js';
+import { counted, markup, number, plain, text, type Content, type Html } from './html.js';
 import type { Query, View } from './view.js';
 
 type Character = SummaryAnswer['characters'][number];
@@ -27,7 +27,7 @@ export function characterChart(
       quality: character.character_quality.id,
       attribute: 'only',
     });
-    return markup`<td class="${side}"><a href="${href}" aria-label="${count} ${side}: ${plain(character.entity.name)}, ${character.character_quality.name}"><span>${number(count)}</span><svg viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true"><rect width="${width}" height="10"/></svg></a></td>`;
+    return markup`<td class="${side}"><a href="${href}" aria-label="${counted(count, side === 'taxa' ? 'taxon' : 'gene', side)}: ${plain(character.entity.name)}, ${character.character_quality.name}"><span>${number(count)}</span><svg viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true"><rect width="${width}" height="10"/></svg></a></td>`;
   }
   const rows = characters.map(
     (character) =>

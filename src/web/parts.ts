@@ -1,5 +1,6 @@
 import type { Phenotype } from '../client/answers.js';
-import { joined, markup, number, text, type Content, type Html } from './html.js';
+import { tally } from '../collections.js';
+import { counted, joined, markup, number, text, type Content, type Html } from './html.js';
 import type { Thing, View } from './view.js';
 
 // The pieces that pages are put together from.
@@ -10,7 +11,7 @@ export function heading(kind: string, title: Content, id?: string): Html {
   return markup`<p class="kind">${kind}${id && markup` · <code>${id}</code>`}</p><h1>${title}</h1>`;
 }
 
-function isEmpty(content: Content): boolean {
+export function isEmpty(content: Content): boolean {
   return Array.isArray(content) ? content.every(isEmpty) : !content && content !== 0;
 }
 
@@ -64,13 +65,12 @@ export function links(view: View, things: readonly Thing[]): Content {
   return joined(things.map((thing) => view.link(thing)));
 }
 
-export function columns(view: View, things: readonly Thing[]): Content {
-  return folded(
-    things,
-    (some) =>
-      markup`<ul class="columns">${some.map((thing) => markup`<li>${view.link(thing)}</li>`)}</ul>`,
-    36,
-  );
+/** Things that share a name, as an author's papers of one year do, are told apart by their ids. */
+export function columns(view: View, things: readonly Thing[], shown = 36): Content {
+  const uses = tally(things.map(({ label, name }) => label ?? name));
+  const item = (thing: Thing): Html =>
+    markup`<li>${view.link(thing)}${uses.get(thing.label ?? thing.name)! > 1 && markup` <small>${thing.id}</small>`}</li>`;
+  return folded(things, (some) => markup`<ul class="columns">${some.map(item)}</ul>`, shown);
 }
 
 export function actions(
@@ -99,13 +99,20 @@ export function maybeLink(value: string): Html {
     : text(value);
 }
 
-export function pager(view: View, total: number, size: number, what: string): Html {
+/** `what` names the members: the word for one, and the words for several. */
+export function pager(
+  view: View,
+  total: number,
+  size: number,
+  what: readonly [one: string, many: string],
+): Html {
   const offset = Number(view.given('offset') ?? 0);
   const step = (to: number, label: string, rel: string): Html =>
     markup`<a rel="${rel}" href="${view.href(view.path, view.changed({ offset: to || undefined }))}">${label}</a>`;
   const range =
-    total > size && offset < total
+    total > size && offset < total && view.given('limit') !== '0'
       ? `${number(offset + 1)} to ${number(Math.min(offset + size, total))} of `
       : '';
-  return markup`<nav class="pager" aria-label="Pages"><span>${range}${number(total)} ${what}</span>${offset > 0 && step(Math.max(Math.min(offset, total) - size, 0), '← Previous', 'prev')}${offset + size < total && step(offset + size, 'Next →', 'next')}</nav>`;
+  const beyond = offset > 0 && offset >= total && 'This page is past the end of ';
+  return markup`<nav class="pager" aria-label="Pages"><span>${beyond}${range}${counted(total, ...what)}</span>${offset > 0 && step(Math.max(Math.min(offset, total) - size, 0), '← Previous', 'prev')}${offset + size < total && step(offset + size, 'Next →', 'next')}</nav>`;
 }

@@ -1,6 +1,7 @@
 // Puts YASGUI in the place of the plain query form.
 
 interface Tab {
+  getYasr(): { storePluginConfig(plugin: string, config: object): void };
   setQuery(query: string): void;
 }
 
@@ -22,7 +23,7 @@ Yasgui.Yasqe.defaults.autocompleters = ['variables'];
 Yasgui.Yasqe.defaults.extraKeys.Esc = () =>
   holder.querySelector<HTMLElement>('.yasqe_queryButton')?.focus();
 
-new Yasgui(holder, {
+const tab = new Yasgui(holder, {
   requestConfig: { endpoint },
   copyEndpointOnNewTab: true,
   autofocus: false,
@@ -33,8 +34,9 @@ new Yasgui(holder, {
     createShareableLink: (editor: { getValue(): string }) =>
       `${endpoint}?query=${encodeURIComponent(editor.getValue())}`,
   },
-})
-  .getTab()
-  .setQuery(query);
+}).getTab();
+tab.setQuery(query);
+// A count then reads 457, and not "457"^^<http://www.w3.org/2001/XMLSchema#integer>.
+tab.getYasr().storePluginConfig('table', { compact: true });
 
 export {};

@@ -3,7 +3,7 @@ import { isList, isObject, type Json, type JsonObject } from '../../services/jso
 import type { Service } from '../../services/named-queries.js';
 import { joined, markup, plain, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
-import { facts, folded, heading, pager, section, table } from '../parts.js';
+import { columns, facts, folded, heading, isEmpty, pager, section, table } from '../parts.js';
 import type { View } from '../view.js';
 
 const OF_A_THING = ['id', 'name', 'label', 'type', 'url'];
@@ -36,7 +36,7 @@ export function genericPage(
           field.kind === 'list' &&
           section(words(key), listOf(view, (document[key] ?? []) as Json[], field.member, key)),
       ),
-      typeof document.total === 'number' && pager(view, document.total, size, 'in all'),
+      typeof document.total === 'number' && pager(view, document.total, size, ['in all', 'in all']),
     ],
   };
 }
@@ -49,6 +49,10 @@ function listOf(view: View, members: readonly Json[], shape: Shape, key: string)
     isThing(shape) && view.link(member),
     ...fields.map(([name, field]) => valueOf(view, member[name], field, name)),
   ];
+  const hasOnlyNames = (members as JsonObject[]).every((member) =>
+    row(member).slice(1).every(isEmpty),
+  );
+  if (isThing(shape) && hasOnlyNames) return columns(view, members as JsonObject[], 1000);
   return folded(
     members as JsonObject[],
     (some) => table(['Name', ...fields.map(([name]) => words(name))], some.map(row)),
@@ -77,7 +81,12 @@ function valueOf(view: View, value: Json | undefined, shape: Shape, key: string)
   if (key === 'source_url') return view.link({ id: '', name: 'source', url: String(value) });
   if (key === 'id' && String(value).startsWith('ANNOTATION:'))
     return view.link({ id: String(value), name: 'source' });
-  return typeof value === 'number' ? value : text(String(value));
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (typeof value === 'number') return value;
+  // A path that cannot wrap would take a table's width from its sentences.
+  return /^\S*\/\S*$/.test(value) && !value.includes('<')
+    ? joined(value.split(/(?<=[/_])/), markup`<wbr>`)
+    : text(value);
 }
 
 function isThing(shape: Shape): boolean {

@@ -35,7 +35,7 @@ export async function homePage(view: View): Promise<Page> {
       section(
         'What is loaded',
         ontologyTable(view, overview.ontologies),
-        markup`Built on <time datetime="${builtAt}">${builtAt.slice(0, 10)} at ${builtAt.slice(11, 16)} UTC</time> from <a href="${view.href('dumps')}">${counted(loaded, 'file')}</a>, among them ${counted(counts.studies, 'character matrix', 'character matrices')} and these ontologies.`,
+        markup`Built on <time datetime="${builtAt}">${builtAt.slice(0, 10)} at ${builtAt.slice(11, 16)} UTC</time> from <a href="${view.href('dumps')}">${counted(loaded, 'file')}</a>, among them ${counts.studies > 0 && `${counted(counts.studies, 'character matrix', 'character matrices')} and `}these ontologies.`,
       ),
     ],
   };

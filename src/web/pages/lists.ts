@@ -5,7 +5,7 @@ import { OBJECT_TYPES } from '../../services/lexicon.js';
 import { choice, form } from '../forms.js';
 import { counted, markup, number, text, type Html } from '../html.js';
 import { searchBox, type Page } from '../layout.js';
-import { pager, table } from '../parts.js';
+import { columns, pager, table } from '../parts.js';
 import type { View } from '../view.js';
 
 const PLURALS: Record<string, string> = {
@@ -49,7 +49,7 @@ export function searchPage(view: View, answer: ResultsAnswer | undefined, size: 
           ? markup`<p class="empty">Nothing has that text in its name, id or synonyms.</p>`
           : [
               table(['Name', 'Type', 'Id', 'Matched'], rows!),
-              pager(view, answer.total, size, 'matches'),
+              pager(view, answer.total, size, ['match', 'matches']),
             ],
       ],
     ],
@@ -66,8 +66,8 @@ export function browsePage(view: View, { results, total }: ResultsAnswer, size: 
       tabs(
         OBJECT_TYPES.map((type) => [view.href(`browse/${type}`), PLURALS[type]!, type === current]),
       ),
-      markup`<ul class="columns">${results.map((thing) => markup`<li>${view.link(thing)}</li>`)}</ul>`,
-      pager(view, total, size, title.toLowerCase()),
+      columns(view, results, Infinity),
+      pager(view, total, size, [current, title.toLowerCase()]),
     ],
   };
 }
@@ -102,9 +102,9 @@ export function problemsPage(view: View, { files, total }: ProblemsAnswer, size:
           note: 'notes',
         }),
       ),
-      files.length === 0 && markup`<p class="empty">No problem passes these filters.</p>`,
+      total === 0 && markup`<p class="empty">No problem passes these filters.</p>`,
       sections,
-      pager(view, total, size, 'files'),
+      pager(view, total, size, ['file', 'files']),
     ],
   };
 }

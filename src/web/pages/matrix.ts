@@ -41,6 +41,7 @@ export function matrixPage(view: View, matrix: MatrixAnswer | undefined, size: n
 
 function heatMap(view: View, { entities, taxa, total }: MatrixAnswer, size: number): Content {
   const shown = entities.slice(0, MOST_COLUMNS);
+  const by = `by ${shown.length < entities.length ? `the first ${shown.length} of ` : ''}${counted(entities.length, 'structure')}`;
   const rows = taxa.map((taxon) => {
     const values = new Map(taxon.cells.map(({ entity, value }) => [entity.id, VALUES[value]]));
     const cells = shown.map(({ id, name }) => {
@@ -54,12 +55,7 @@ function heatMap(view: View, { entities, taxa, total }: MatrixAnswer, size: numb
   return [
     markup`<ul class="legend">${Object.values(VALUES).map(({ kind, sign, words }) => markup`<li><span class="mark ${kind}">${sign}</span>${words}</li>`)}<li><span class="mark unknown"></span>not known</li></ul>`,
     markup`<div class="scroll tall" tabindex="0" role="group" aria-label="The matrix"><table class="grid heat"><thead><tr><td></td>${shown.map((entity) => markup`<th scope="col"><span>${view.link(entity)}</span></th>`)}</tr></thead><tbody>${rows}</tbody></table></div>`,
-    pager(
-      view,
-      total,
-      size,
-      `taxa, by ${shown.length < entities.length ? `the first ${shown.length} of ` : ''}${counted(entities.length, 'structure')}`,
-    ),
+    pager(view, total, size, [`taxon, ${by}`, `taxa, ${by}`]),
     markup`<p class="note">Download all as ${downloads(view, ['nexus', 'nexml', 'tsv', 'json'])}. The JSON has the states behind each cell. Or open the <a href="${view.href('queries/matrix', view.changed({ limit: undefined }))}">SPARQL</a>.</p>`,
   ];
 }

@@ -1,5 +1,5 @@
 import type { PublicationAnswer, StudyMatrix } from '../../client/objects.js';
-import { joined, markup, plain, text, type Content } from '../html.js';
+import { counted, joined, markup, plain, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
 import { actions, columns, facts, folded, heading, links, section, table } from '../parts.js';
 import type { View } from '../view.js';
@@ -33,7 +33,7 @@ export function publicationPage(view: View, publication: PublicationAnswer): Pag
         section(
           `Matrix${matrix.length > 1 ? `: ${study.label}` : ''}`,
           grid(publication, study),
-          `${study.rows.length} OTUs by ${study.characters.length} characters. Braces mark an uncertain cell.`,
+          `${counted(study.rows.length, 'OTU')} by ${counted(study.characters.length, 'character')}. Braces mark an uncertain cell.`,
         ),
         section(
           markup`Characters <small>${study.characters.length}</small>`,

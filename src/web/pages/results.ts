@@ -7,17 +7,20 @@ import type {
 } from '../../client/answers.js';
 import { byInterest, characterChart } from '../figures.js';
 import { checkbox, choice, form, thingField } from '../forms.js';
-import { joined, markup, plain, text, type Content, type Html } from '../html.js';
+import { counted, joined, markup, plain, text, type Content, type Html } from '../html.js';
 import { downloads, type Page } from '../layout.js';
 import { actions, facts, folded, heading, pager, qualityOf, section, table } from '../parts.js';
 import { taxonTree } from '../tree.js';
-import type { View } from '../view.js';
+import type { Query, View } from '../view.js';
 
 type Flat = ListedPhenotype & { subject: Term };
 type Results = Partial<PhenotypesAnswer> & { phenotypes?: Flat[]; total: number };
 
 /** The parameters that say how results are shown, and not which. */
 const OF_LAYOUT = { limit: undefined, group: undefined, shape: undefined, examples: undefined };
+
+/** A high taxon has thousands, which would make a page of megabytes. */
+const MOST_OF_A_GROUP = 50;
 
 function filters(view: View): Html {
   return form(
@@ -65,10 +68,16 @@ export async function phenotypesPage(
     phenotype.id && markup`<a href="${view.at('phenotypes/source/{id}', phenotype.id)}">source</a>`,
   ];
   const headings = ['Anatomy', 'Quality', 'Stated of', 'Evidence'];
-  const groups = subjects.map(
-    (subject) =>
-      markup`<h3>${view.link(subject)}${!subject.leaf && markup` <small><a href="${view.href(view.path, view.changed({ group: subject.id }))}">open</a></small>`}</h3>${folded(subject.phenotypes, (some) => table(headings, some.map(cells)), 10)}`,
-  );
+  const groups = subjects.map((subject) => {
+    const all = subject.phenotypes;
+    const href = (query: Query): string => view.href(view.path, view.changed(query));
+    return [
+      markup`<h3>${view.link(subject)}${!subject.leaf && markup` <small><a href="${href({ group: subject.id })}">open</a></small>`}</h3>`,
+      folded(all.slice(0, MOST_OF_A_GROUP), (some) => table(headings, some.map(cells)), 10),
+      all.length > MOST_OF_A_GROUP &&
+        markup`<p class="note">These are ${MOST_OF_A_GROUP} of its ${counted(all.length, 'phenotype')}. <a href="${href({ ...OF_LAYOUT, subject: subject.id })}">List all its annotations</a>.</p>`,
+    ];
+  });
   return {
     title,
     body: [
@@ -88,7 +97,12 @@ export async function phenotypesPage(
                     phenotypes.map((row) => [view.link(row.subject), ...cells(row)]),
                   )
                 : groups,
-              pager(view, total, size, phenotypes ? 'annotations' : 'taxa and genes'),
+              pager(
+                view,
+                total,
+                size,
+                phenotypes ? ['annotation', 'annotations'] : ['taxon or gene', 'taxa and genes'],
+              ),
             ]),
             actions([view.href('phenotypes/summary', chosen), 'Summarise by character']),
           ],
@@ -113,7 +127,7 @@ export function summaryPage(view: View, { characters, total }: SummaryAnswer, si
         ? markup`<p class="empty">No character passes these filters.</p>`
         : [
             characterChart(view, total <= size ? byInterest(characters) : characters, { taxa }),
-            pager(view, total, size, 'characters'),
+            pager(view, total, size, ['character', 'characters']),
             offers(view, 'summary'),
           ],
     ],

@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { overviewOf, type Overview } from '../../linked/overview.js';
 import { packageFile } from '../../package-files.js';
+import { isFullIri } from '../../rdf/iri.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { QueryTemplate } from '../../services/query-template.js';
 import { badParameter } from '../../http/requests.js';
@@ -18,7 +19,7 @@ interface Example {
 const FOLDER = packageFile('examples/sparql');
 
 /** The worked examples, made of this knowledge base's own terms. One that it has no term for is left out. */
-function examplesFor({ featured }: Overview): Example[] {
+function examplesFor({ featured }: Overview, base: string): Example[] {
   const slots = new Map(Object.entries(featured).map(([role, iri]) => [role, [iri]]));
   return readdirSync(FOLDER)
     .sort()
@@ -31,9 +32,10 @@ function examplesFor({ featured }: Overview): Example[] {
       const body = template
         .render(new Map(), slots)
         .replace(/<http:\/\/purl\.obolibrary\.org\/obo\/(\w+)>/g, 'obo:$1');
+      // In full, so that the query still holds when it is copied to another tool.
       const prefixes = Object.entries(NAMESPACES)
         .filter(([prefix]) => new RegExp(`\\b${prefix}:`).test(body))
-        .map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}>\n`);
+        .map(([prefix, iri]) => `PREFIX ${prefix}: <${isFullIri(iri) ? iri : base + iri}>\n`);
       return {
         name: file.replace(/^\d+-|\.rq$/g, ''),
         question: /^# (.*)/.exec(text)![1]!,
@@ -43,7 +45,7 @@ function examplesFor({ featured }: Overview): Example[] {
 }
 
 export async function sparqlPage(view: View): Promise<Page> {
-  const examples = examplesFor(await overviewOf(view.site));
+  const examples = examplesFor(await overviewOf(view.site), view.site.base);
   const wanted = view.given('example');
   const example = wanted === undefined ? examples[0] : examples.find(({ name }) => name === wanted);
   if (wanted !== undefined && !example)

@@ -104,11 +104,19 @@ export function fragmentPage(
   );
   const step = (key: Term, label: string): Content =>
     valueOf(key) && markup`<a href="${view.hrefOf({ url: valueOf(key) })}">${label}</a>`;
+  // A CURIE is an IRI too by its syntax, so the pattern is valid and matches nothing.
+  const expanded = pairs.map(([name, value]): [string, string] => [
+    name,
+    (name !== 'page' && view.services.lexicon.find(value)?.iri) || value,
+  ]);
   return {
     title: 'Triple Pattern Fragments',
     body: [
       markup`<h1>Triple Pattern Fragments</h1><p class="note">Give full IRIs, and literals in double quotes. A client such as Comunica can answer SPARQL from these pages.</p>`,
       form(view.href('fragments'), fields),
+      [...data!.triples()].length === 0 &&
+        expanded.some(([, value], index) => value !== pairs[index]![1]) &&
+        markup`<p class="empty">An id is not an IRI. <a href="${view.href('fragments', expanded)}">Use the full IRIs</a>.</p>`,
       table(
         ['Subject', 'Predicate', 'Object'],
         [...data!.triples()].map((triple) =>
