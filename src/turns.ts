@@ -22,4 +22,9 @@ export class Turns {
     this.last = done.catch(() => {});
     return done.finally(() => this.waiting--);
   }
+
+  /** Resolves when the work taken so far has ended. */
+  async idle(): Promise<void> {
+    await this.last;
+  }
 }

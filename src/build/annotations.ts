@@ -4,7 +4,7 @@ import { mint } from '../rdf/minted.js';
 import { integer } from '../rdf/term.js';
 import { pk, rdfs } from '../rdf/vocabulary.js';
 
-type SubjectKind = 'taxon' | 'gene';
+export type SubjectKind = 'taxon' | 'gene';
 
 /** Which subject exhibits which phenotype. However often that is said, it is one annotation. */
 export class Annotations implements Iterable<Description> {
@@ -31,18 +31,33 @@ export class Annotations implements Iterable<Description> {
   /** Two triples each and no type, since annotations outnumber everything else that is minted. */
   *[Symbol.iterator](): Generator<Description> {
     for (const [subject, phenotypes] of this.bySubject) {
-      yield [subject, [[pk.annotation_count, [integer(phenotypes.size)]]]];
-      // As with a taxon, one pattern then finds a subject and all below it.
-      if (this.kinds.get(subject) === 'gene') yield [subject, [[rdfs.subClassOf, [subject]]]];
-      for (const phenotype of phenotypes) {
-        yield [
-          mint('annotation', subject, phenotype),
-          [
-            [pk.subject, [subject]],
-            [pk.phenotype, [phenotype]],
-          ],
-        ];
-      }
+      yield describeSubject(this.kinds.get(subject)!, subject, phenotypes.size);
+      for (const phenotype of phenotypes) yield describeAnnotation(subject, phenotype);
     }
   }
+}
+
+export function describeSubject(
+  kind: SubjectKind,
+  subject: string,
+  annotations: number,
+): Description {
+  // As with a taxon, one pattern then finds a gene and all below it.
+  return [
+    subject,
+    [
+      [pk.annotation_count, [integer(annotations)]],
+      [rdfs.subClassOf, kind === 'gene' ? [subject] : []],
+    ],
+  ];
+}
+
+export function describeAnnotation(subject: string, phenotype: string): Description {
+  return [
+    mint('annotation', subject, phenotype),
+    [
+      [pk.subject, [subject]],
+      [pk.phenotype, [phenotype]],
+    ],
+  ];
 }

@@ -9,6 +9,8 @@ import { CLASSIC_RELATIONS } from '../rdf/relations.js';
 import { textOf } from '../rdf/term.js';
 import { dwc, pk, rdf, rdfs } from '../rdf/vocabulary.js';
 import type { Names } from './names.js';
+import { relationSpelling, type Naming } from './naming.js';
+import type { Where } from './term-index.js';
 
 /** Each taxonomy has its own IRIs for these, so they are known by name. */
 const TAXON_PROPERTIES = [
@@ -17,7 +19,7 @@ const TAXON_PROPERTIES = [
 ] as const;
 
 /** The one id and the one name that services show for each term and relation. */
-export class Catalogue {
+export class Catalogue implements Naming {
   private readonly prefixes: Prefixes;
 
   constructor(
@@ -25,6 +27,20 @@ export class Catalogue {
     private readonly ontologies: Dataset,
   ) {
     this.prefixes = names.identifiers.prefixes();
+  }
+
+  term(id: string, where: Where): string {
+    return this.names.terms.annotated(id, { ...where, scope: this.names.identifiers.shared });
+  }
+
+  relation(id: string, { report, line }: Where): string {
+    const { relations, identifiers } = this.names;
+    const iri = relations.resolve(relationSpelling(id), identifiers.shared);
+    if (!relations.isDefined(iri)) {
+      const message = `The relation ${this.relationId(iri)} is in no loaded ontology. It is kept, and nothing is inferred from it.`;
+      report({ kind: 'unknown-relation', line, message });
+    }
+    return iri;
   }
 
   termId(iri: string): string {

@@ -1,9 +1,11 @@
 import { compareText, entry } from '../collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { mint } from '../rdf/minted.js';
+import { integer } from '../rdf/term.js';
 import { pk, ps, rdf } from '../rdf/vocabulary.js';
 import type { Attributes } from './attributes.js';
 import type { Corpus } from './corpus.js';
+import type { Inferences } from './inferences.js';
 
 /**
  * Gives each phenotype its character: its entity, on the far side of any bridge, with its
@@ -26,17 +28,42 @@ export function describeCharacters(
       () => compositions.translate(stated, bridged) ?? stated,
     );
     const attribute = entry(attributeOf, quality, () => attributes.of(quality));
-    const character = mint('character', entity, attribute);
-    derived.add(phenotype, pk.character, character);
-    derived.add(quality, pk.attribute, attribute);
-    derived.add(character, rdf.type, pk.Character);
-    derived.add(character, pk.character_entity, entity);
-    derived.add(character, pk.character_quality, attribute);
+    addCharacter(derived, { phenotype, entity, quality, attribute });
   }
 }
 
+export function addCharacter(
+  graph: Graph,
+  {
+    phenotype,
+    entity,
+    quality,
+    attribute,
+  }: Record<'phenotype' | 'entity' | 'quality' | 'attribute', string>,
+): void {
+  const character = mint('character', entity, attribute);
+  graph.add(phenotype, pk.character, character);
+  graph.add(quality, pk.attribute, attribute);
+  graph.add(character, rdf.type, pk.Character);
+  graph.add(character, pk.character_entity, entity);
+  graph.add(character, pk.character_quality, attribute);
+}
+
+/** A phenotype is an absence if its count is zero, or its quality is a kind of one of `absent`. */
+export function isAbsence(
+  graph: Graph,
+  phenotype: string,
+  absent: readonly string[],
+  inferences: Inferences,
+): boolean {
+  const qualities = inferences.superclasses(graph.objects(phenotype, ps.quality_term)[0]!);
+  return (
+    graph.has(phenotype, pk.count, integer(0)) || absent.some((iri) => qualities.includes(iri))
+  );
+}
+
 /** The term at the end of a chain of bridges. Terms bridged in a circle all go to the lowest. */
-function acrossBridges(term: string, graph: Graph): string {
+export function acrossBridges(term: string, graph: Graph): string {
   const chain = [term];
   for (;;) {
     const [next] = graph.objects(chain.at(-1)!, pk.bridged_to).toSorted(compareText);

@@ -5,9 +5,8 @@ import { mint } from '../rdf/minted.js';
 import { COMPLEMENT_OF, PART_OF } from '../rdf/relations.js';
 import type { Term } from '../rdf/term.js';
 import { owl, pk, rdf, rdfs } from '../rdf/vocabulary.js';
-import type { Catalogue } from './catalogue.js';
-import type { Names } from './names.js';
-import type { Place } from './term-index.js';
+import type { Naming } from './naming.js';
+import type { Where } from './term-index.js';
 
 /** A term or a post-composition, with the id and name that it is shown under. */
 export interface Named {
@@ -26,13 +25,12 @@ interface Link {
 /** Turns what curators wrote into classes, defining each distinct post-composition once. */
 export class Compositions {
   /** By IRI: where each was first written. */
-  readonly firstUse = new Map<string, Place>();
+  readonly firstUse = new Map<string, Where>();
   private readonly byIri = new Map<string, Named>();
   private readonly parts = new Map<string, { genus: string; links: readonly Link[] }>();
 
   constructor(
-    private readonly names: Names,
-    private readonly catalogue: Catalogue,
+    private readonly naming: Naming,
     private readonly graph: Graph,
   ) {}
 
@@ -40,19 +38,19 @@ export class Compositions {
     return this.byIri.size;
   }
 
-  resolve({ genus, qualifiers }: Composition, place: Place): Named {
-    const iri = this.names.terms.annotated(genus, place);
+  resolve({ genus, qualifiers }: Composition, place: Where): Named {
+    const iri = this.naming.term(genus, place);
     const term = {
       iri,
-      id: this.catalogue.termId(iri),
-      name: this.catalogue.termName(iri),
+      id: this.naming.termId(iri),
+      name: this.naming.termName(iri),
       qualifiers: 0,
     };
     if (qualifiers.length === 0) return term;
 
     const links = inOrder(
       qualifiers.map(({ relation, filler }) => ({
-        relation: this.relation(relation, place),
+        relation: this.naming.relation(relation, place),
         filler: this.resolve(filler, place),
       })),
     );
@@ -61,32 +59,30 @@ export class Compositions {
     return entry(this.byIri, minted, () => this.define(minted, term, links));
   }
 
+  /** A term is its own genus. */
+  genusOf(iri: string): string {
+    return this.parts.get(iri)?.genus ?? iri;
+  }
+
   /** A term renamed, or the post-composition of its renamed terms if a source has used that one. */
-  translate(iri: string, rename: (term: string) => string): string | undefined {
+  translate(
+    iri: string,
+    rename: (term: string) => string,
+    isUsed = (other: string): boolean => this.byIri.has(other),
+  ): string | undefined {
     const parts = this.parts.get(iri);
     if (!parts) return rename(iri);
     const links = parts.links.map(({ relation, filler }) => ({
       relation,
-      filler: { ...filler, iri: this.translate(filler.iri, rename) ?? '' },
+      filler: { ...filler, iri: this.translate(filler.iri, rename, isUsed) ?? '' },
     }));
-    return this.byIri.get(mintFrom(rename(parts.genus), inOrder(links)))?.iri;
-  }
-
-  private relation(id: string, { scope, report, line }: Place): string {
-    const { relations } = this.names;
-    // Phenex gives its relations the prefix OBO_REL when it has no other, and at times leaves it off.
-    const iri = relations.resolve(id.includes(':') ? id : `OBO_REL:${id}`, scope);
-    if (!relations.isDefined(iri)) {
-      const message = `The relation ${this.catalogue.relationId(iri)} is in no loaded ontology. It is kept, and nothing is inferred from it.`;
-      report({ kind: 'unknown-relation', line, message });
-    }
-    return iri;
+    return [mintFrom(rename(parts.genus), inOrder(links))].find(isUsed);
   }
 
   private define(iri: string, genus: Named, links: readonly Link[]): Named {
-    const { graph, catalogue } = this;
+    const { graph, naming } = this;
     const qualifiers = links.map(({ relation, filler }) => ({
-      relation: catalogue.relationId(relation),
+      relation: naming.relationId(relation),
       filler: { genus: filler.id, qualifiers: [] },
     }));
     const id = compositionId({ genus: genus.id, qualifiers });
@@ -117,7 +113,7 @@ export class Compositions {
       const name = isAmbiguous ? `(${filler.name})` : filler.name;
       if (relation === COMPLEMENT_OF) return `(not ${name})`;
       if (relation === PART_OF) return `of ${name}`;
-      return `${this.catalogue.relationName(relation).replaceAll('_', ' ')} ${name}`;
+      return `${this.naming.relationName(relation).replaceAll('_', ' ')} ${name}`;
     });
     return `${genus.name} ${phrases.join(' and ')}`;
   }

@@ -24,7 +24,8 @@ export class Genotypes {
   /** By genotype, from every table: one file gives the genes, and another the phenotypes. */
   private readonly genes = new Map<string, Set<string>>();
   private readonly hasName = new Map<string, boolean>();
-  private readonly observed = new Set<string>();
+  /** The IRIs of those that have a phenotype. */
+  readonly observed = new Set<string>();
 
   constructor(
     tables: readonly Source<ZfinTable>[],
@@ -34,11 +35,6 @@ export class Genotypes {
       for (const gene of genes) entry(this.genes, genotype, () => new Set()).add(gene);
     }
     this.graphs = tables.map((table) => this.graphOf(table));
-  }
-
-  /** How many genotypes have a phenotype. */
-  get size(): number {
-    return this.observed.size;
   }
 
   private graphOf({ name, content, report }: Source<ZfinTable>): Graph {
@@ -95,7 +91,7 @@ export class Genotypes {
       if (tag !== 'abnormal') graph.addText(node, pk.tag, tag);
     }
     graph.add(node, ps.describes_phenotype, phenotype);
-    this.observed.add(genotype);
+    this.observed.add(this.iri(genotype));
     for (const gene of this.genes.get(genotype) ?? []) {
       this.corpus.annotations.add('gene', this.iri(gene), phenotype);
       if (isNew) this.corpus.derived.add(this.iri(gene), pk.observed_in, node);

@@ -29,13 +29,17 @@ export class Inferences implements Iterable<Description> {
   /** The edges that axioms state outright, which are all that the other relations get. */
   private readonly stated = new Map<Id, [relation: Id, filler: Id][]>();
 
-  /** `terms` lists classes that no axiom need mention; `relations` are written out in full. */
+  /**
+   * `terms` lists classes that no axiom need mention; `relations` are written out in full. With
+   * `subjects`, only their axioms are read.
+   */
   constructor(
     private readonly dataset: Dataset,
     terms: Iterable<string>,
     relations: readonly string[],
+    subjects?: Iterable<Term>,
   ) {
-    const theory = (this.theory = new OwlTheory(dataset));
+    const theory = (this.theory = new OwlTheory(dataset, subjects));
     for (const term of terms) theory.entities.id(term);
     this.materialised = relations
       .filter((relation) => relation !== rdfs.subClassOf)
@@ -54,14 +58,17 @@ export class Inferences implements Iterable<Description> {
   }
 
   /** The links that the reasoner adds to those that `assertedOf` gives. Phenotypes get none. */
-  *newLinks(assertedOf: (iri: string) => readonly Link[]): Generator<[iri: string, links: Link[]]> {
+  *newLinks(
+    assertedOf: (iri: string) => readonly Link[],
+    only?: readonly string[],
+  ): Generator<[iri: string, links: Link[]]> {
     const { entities, properties } = this.theory;
     const relations = this.materialised.map((id) => ({
       id,
       isTransitive: this.dataset.has(properties.iris[id]!, rdf.type, owl.TransitiveProperty),
     }));
     const finder = new NewLinks(this.entailments, relations, (id) => isMinted(entities.iris[id]!));
-    for (const id of this.ids()) {
+    for (const id of only?.flatMap((iri) => entities.find(iri) ?? []) ?? this.ids()) {
       const iri = entities.iris[id]!;
       if (entities.find(iri) !== id || isMinted(iri, 'phenotype')) continue;
       const asserted = assertedOf(iri).flatMap(([relation, target]): IdLink[] => {
@@ -88,14 +95,24 @@ export class Inferences implements Iterable<Description> {
   }
 
   *[Symbol.iterator](): Generator<Description> {
-    for (const id of this.ids()) {
-      const subject = this.theory.entities.iris[id]!;
-      const properties = [...this.propertiesOf(id)].map(([predicate, objects]) => {
-        const known = this.dataset.objects(subject, predicate);
-        return [predicate, this.iris([...objects]).filter((iri) => !known.includes(iri))] as const;
-      });
-      yield [subject, properties];
-    }
+    for (const id of this.ids()) yield this.describe(id);
+  }
+
+  /** What follows of one IRI, as a class and as an individual. */
+  about(iri: string): Description[] {
+    const { entities, individuals } = this.theory;
+    return [entities.find(iri), individuals.find(iri)].flatMap((id) =>
+      id === undefined ? [] : [this.describe(id)],
+    );
+  }
+
+  private describe(id: Id): Description {
+    const subject = this.theory.entities.iris[id]!;
+    const properties = [...this.propertiesOf(id)].map(([predicate, objects]) => {
+      const known = this.dataset.objects(subject, predicate);
+      return [predicate, this.iris([...objects]).filter((iri) => !known.includes(iri))] as const;
+    });
+    return [subject, properties];
   }
 
   private propertiesOf(id: Id): Map<Term, Set<Id>> {

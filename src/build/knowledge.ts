@@ -1,15 +1,15 @@
 import { quote } from '../formats/problem.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
-import { INFERRED_GRAPH } from '../rdf/minted.js';
-import { TRUE, integer } from '../rdf/term.js';
+import { BUILD_GRAPH, INFERRED_GRAPH } from '../rdf/minted.js';
+import { TRUE } from '../rdf/term.js';
 import { dwc, owl, pk, ps, rdf, so } from '../rdf/vocabulary.js';
 import { Annotations } from './annotations.js';
 import { markArticles } from './articles.js';
 import { Attributes } from './attributes.js';
 import { addBridge } from './bridges.js';
 import { Catalogue } from './catalogue.js';
-import { describeCharacters } from './characters.js';
+import { describeCharacters, isAbsence } from './characters.js';
 import { Compositions } from './compositions.js';
 import type { Config } from './config.js';
 import type { Corpus } from './corpus.js';
@@ -26,6 +26,7 @@ import { Phenotypes } from './phenotypes.js';
 import type { ProblemLog } from './problem-log.js';
 import { bibliographyGraph } from './publications.js';
 import type { Sources } from './sources.js';
+import { StatementFiles } from './statement-files.js';
 import { studyGraphs } from './study-graphs.js';
 import { reportUnsatisfiable } from './unsatisfiable.js';
 import { vocabularyGraph } from './vocabulary-graph.js';
@@ -55,6 +56,7 @@ export class Knowledge implements Corpus {
   readonly compositions: Compositions;
   readonly phenotypes: Phenotypes;
   private readonly genotypes: Genotypes;
+  private readonly statements: StatementFiles;
   private readonly hpo: readonly Graph[];
   readonly vocabulary = vocabularyGraph();
   readonly catalogue: Catalogue;
@@ -69,11 +71,11 @@ export class Knowledge implements Corpus {
     this.loaded = loadedOntologies(sources.ontologies, this.ontologies.graphs, names);
     lendNames(sources.zfinTables, names);
     const catalogue = (this.catalogue = new Catalogue(names, this.ontologies));
-    this.compositions = new Compositions(names, catalogue, this.derived);
+    this.compositions = new Compositions(catalogue, this.derived);
     this.phenotypes = new Phenotypes(this.compositions, this.derived);
     this.genotypes = new Genotypes(sources.zfinTables, this);
     this.hpo = hpoGraphs(sources.hpoTables, names);
-    this.sourceGraphs = [
+    const graphs = [
       ...this.ontologies.graphs,
       ...studyGraphs(sources.studies, this),
       ...this.genotypes.graphs,
@@ -81,6 +83,8 @@ export class Knowledge implements Corpus {
       ...sources.homologyTables.map((table) => homologyGraph(table, this)),
       ...sources.bibliographies.map((file) => bibliographyGraph(file, names.identifiers.shared)),
     ];
+    this.statements = new StatementFiles(sources.statementFiles, this, graphs);
+    this.sourceGraphs = [...graphs, ...this.statements.graphs];
     for (const bridge of config.bridges) {
       addBridge(bridge, this.ontologies, names, this.derived, log.reporter(config.file));
     }
@@ -104,7 +108,7 @@ export class Knowledge implements Corpus {
       taxa: this.annotations.subjects('taxon').length,
       genes: this.annotations.subjects('gene').length + inHpo(so.gene),
       diseases: inHpo(pk.Disease),
-      genotypes: this.genotypes.size,
+      genotypes: new Set([...this.genotypes.observed, ...this.statements.genotypes]).size,
       annotations: this.annotations.size,
       homologies: this.sources.homologyTables.flatMap(({ content }) => content.homologies).length,
     };
@@ -112,12 +116,14 @@ export class Knowledge implements Corpus {
 
   reason(): Inferences {
     const dataset = new Dataset([...this.ontologies.graphs, this.derived]);
-    const inferences = new Inferences(dataset, this.names.terms.unresolved, this.materialised());
+    const materialised = this.materialised();
+    for (const relation of materialised) this.derived.add(BUILD_GRAPH, pk.materialised, relation);
+    const inferences = new Inferences(dataset, this.names.terms.unresolved, materialised);
     this.markTaxa(inferences);
     this.describeAttributes(dataset, inferences);
     this.markAbsences(inferences);
     chooseFeatured(this);
-    addLinks(this, dataset, inferences);
+    addLinks(this.derived, { all: dataset, ontologies: this.ontologies }, inferences);
     describeOntologies(
       this.loaded,
       this,
@@ -159,6 +165,7 @@ export class Knowledge implements Corpus {
       this.log.reporter(config.file),
     );
     describeCharacters(this, attributes);
+    if (attributes.root) derived.add(BUILD_GRAPH, pk.root_quality, attributes.root);
     // A request may ask for the attribute of a quality that no annotation uses.
     for (const [iri] of attributes.root === undefined ? [] : names.terms.defined()) {
       if (inferences.superclasses(iri).includes(attributes.root!))
@@ -171,12 +178,10 @@ export class Knowledge implements Corpus {
     const absent = this.config.absence.map((id) =>
       names.terms.current(names.identifiers.shared.peek(id)),
     );
+    for (const iri of absent) derived.add(BUILD_GRAPH, pk.absent_quality, iri);
     for (const phenotype of this.phenotypes) {
-      const qualities = inferences.superclasses(derived.objects(phenotype, ps.quality_term)[0]!);
-      const isAbsence =
-        derived.has(phenotype, pk.count, integer(0)) ||
-        absent.some((iri) => qualities.includes(iri));
-      if (isAbsence) derived.add(phenotype, pk.is_absence, TRUE);
+      if (isAbsence(derived, phenotype, absent, inferences))
+        derived.add(phenotype, pk.is_absence, TRUE);
     }
   }
 }

@@ -76,11 +76,14 @@ export class OwlTheory implements Theory {
   readonly ignored: string[] = [];
   private readonly open = new Set<Term>();
 
-  constructor(private readonly dataset: Dataset) {
+  constructor(
+    private readonly dataset: Dataset,
+    subjects: Iterable<Term> = dataset.subjects(),
+  ) {
     // These come first, so as to be THING and NOTHING.
     this.entities.id(owl.Thing);
     this.entities.id(owl.Nothing);
-    for (const subject of dataset.subjects()) this.read(subject);
+    for (const subject of subjects) this.read(subject);
   }
 
   get size(): number {

@@ -6,9 +6,9 @@ import { INHERES_IN, TOWARDS } from '../rdf/relations.js';
 import { integer, literal } from '../rdf/term.js';
 import { owl, pk, ps, rdf, rdfs, xsd } from '../rdf/vocabulary.js';
 import type { Compositions } from './compositions.js';
-import type { Place } from './term-index.js';
+import type { Where } from './term-index.js';
 
-export interface Statement extends Pick<
+export interface EntityQuality extends Pick<
   StatedPhenotype,
   'relatedEntity' | 'count' | 'measurement' | 'unit'
 > {
@@ -19,7 +19,7 @@ export interface Statement extends Pick<
 /** Defines each distinct entity-quality statement once, as a class of qualities. */
 export class Phenotypes implements Iterable<string> {
   /** By IRI: where each was first written. */
-  readonly firstUse = new Map<string, Place>();
+  readonly firstUse = new Map<string, Where>();
 
   constructor(
     private readonly compositions: Compositions,
@@ -34,7 +34,7 @@ export class Phenotypes implements Iterable<string> {
     return this.firstUse.keys();
   }
 
-  resolve(statement: Statement, place: Place): string {
+  resolve(statement: EntityQuality, place: Where): string {
     const { graph, compositions } = this;
     const { count, measurement } = statement;
     const entity = compositions.resolve(statement.entity, place);

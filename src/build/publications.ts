@@ -64,7 +64,8 @@ export function bibliographyGraph(
   return graph;
 }
 
-function asId(text: string | undefined): string | undefined {
+/** The text as an id, if it is one. */
+export function asId(text: string | undefined): string | undefined {
   const id = usualSpelling(text ?? '');
   return !/\s/.test(id) && (isFullIri(id) || prefixOf(id)) ? id : undefined;
 }

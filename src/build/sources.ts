@@ -10,6 +10,8 @@ import { isoDate, readObo, valueOf, type OboDocument } from '../formats/obo/read
 import { BrokenFileError, place, type Problem, type Report } from '../formats/problem.js';
 import { ontologyIn, type RdfOntology } from '../formats/rdf/outline.js';
 import { readRdf } from '../formats/rdf/reader.js';
+import { STATEMENT_FORMATS } from '../formats/statements/formats.js';
+import type { StatementFile } from '../formats/statements/statement.js';
 import { headOf, type Bytes } from '../formats/text.js';
 import { readZfin, type ZfinTable } from '../formats/zfin/reader.js';
 import { sourceGraph } from '../rdf/minted.js';
@@ -37,6 +39,7 @@ export class Sources {
   readonly zfinTables: Source<ZfinTable>[] = [];
   readonly homologyTables: Source<HomologyTable>[] = [];
   readonly hpoTables: Source<HpoTable>[] = [];
+  readonly statementFiles: Source<StatementFile>[] = [];
   readonly bibliographies: Source<Bibliography>[] = [];
 
   constructor(
@@ -100,6 +103,9 @@ export class Sources {
           version: (await load(this.hpoTables, (bytes) => readHpo(bytes, format.delimiter)))
             .version,
         };
+      case 'statements':
+        await load(this.statementFiles, STATEMENT_FORMATS[format.format].read);
+        return loaded;
       case 'endnote':
         await load(this.bibliographies, readEndnote);
         return loaded;

@@ -1,4 +1,12 @@
-import type { Character, Otu, Remarks, Specimen, State, Study } from '../formats/nexml/study.js';
+import {
+  assertedStates,
+  type Character,
+  type Otu,
+  type Remarks,
+  type Specimen,
+  type State,
+  type Study,
+} from '../formats/nexml/study.js';
 import { quote } from '../formats/problem.js';
 import { Graph } from '../rdf/graph.js';
 import { mint, sourceGraph, type MintedKind } from '../rdf/minted.js';
@@ -7,7 +15,7 @@ import { cdao, dcterms, dwc, pk, ps, rdf, rdfs } from '../rdf/vocabulary.js';
 import type { Corpus } from './corpus.js';
 import { describePublication, publicationIri } from './publications.js';
 import type { Source } from './sources.js';
-import { assertedStates, isComplete, reportUnloaded } from './study-problems.js';
+import { isComplete, reportUnloaded } from './study-problems.js';
 import type { Place } from './term-index.js';
 
 /** One graph for each NeXML source: its character matrix, in CDAO. */
@@ -87,6 +95,12 @@ class StudyGraph {
     this.iris.set(state, iri);
     this.describe(iri, cdao.State, state);
     graph.addText(iri, ps.state_symbol, state.symbol);
+    for (const [name] of state.fields)
+      this.source.report({
+        kind: 'unsupported-content',
+        line: state.line,
+        message: `The metadata phenokb:${name} on <state> is not loaded from a study.`,
+      });
 
     const phenotypes = state.phenotypes.filter(isComplete).map((stated) => {
       const phenotype = this.corpus.phenotypes.resolve(stated, this.place(stated.line));

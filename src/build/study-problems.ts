@@ -1,5 +1,6 @@
 import { append } from '../collections.js';
 import {
+  assertedStates,
   describeState,
   type Character,
   type Otu,
@@ -9,19 +10,14 @@ import {
 } from '../formats/nexml/study.js';
 import { quote, type ProblemKind, type Report } from '../formats/problem.js';
 import type { Composition } from '../rdf/composition.js';
-import type { Statement } from './phenotypes.js';
+import type { EntityQuality } from './phenotypes.js';
 
 const OTUS_NAMED = 3;
 
-export function isComplete(phenotype: StatedPhenotype): phenotype is StatedPhenotype & Statement {
+export function isComplete(
+  phenotype: StatedPhenotype,
+): phenotype is StatedPhenotype & EntityQuality {
   return Boolean(phenotype.entity && phenotype.quality && !phenotype.fault);
-}
-
-/** The states that an OTU is said to have, which leaves out those of its uncertain cells. */
-export function* assertedStates(otu: Otu): Generator<[Character, State]> {
-  for (const { character, kind, states } of otu.cells) {
-    if (kind !== 'uncertain') for (const state of states) yield [character, state];
-  }
 }
 
 /** Tells the curator of each annotation that cannot be loaded, and what it lacks. */

@@ -18,12 +18,16 @@ interface Definition {
   readonly consider: readonly string[];
 }
 
-export interface Place {
-  readonly scope: Scope;
+/** Where something is said. */
+export interface Where {
   readonly report: Report;
   readonly line?: number;
   /** What uses the term there, such as an OTU, where the id alone would not tell a curator. */
   readonly user?: string;
+}
+
+export interface Place extends Where {
+  readonly scope: Scope;
 }
 
 /** Which terms exist, which source speaks for each, and where moved ids lead. */
@@ -31,7 +35,7 @@ export class TermIndex {
   /** The terms that are used, and that no source defines. */
   readonly unresolved = new Set<string>();
 
-  readonly unknown = new UnknownTerms((prefix) => this.prefixes.has(prefix));
+  readonly unknown = new UnknownTerms((prefix) => this.hasPrefix(prefix));
 
   private readonly prefixes = new Set<string | undefined>();
   /** By IRI, with the primary source's definition first. */
@@ -82,6 +86,11 @@ export class TermIndex {
 
   isDefined(iri: string): boolean {
     return this.definitions.has(iri);
+  }
+
+  /** Whether any loaded term has this prefix. */
+  hasPrefix(prefix: string | undefined): boolean {
+    return prefix !== undefined && this.prefixes.has(prefix);
   }
 
   isObsolete(iri: string): boolean {

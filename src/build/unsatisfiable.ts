@@ -5,7 +5,7 @@ import { pk, ps, rdfs } from '../rdf/vocabulary.js';
 import { Explanations } from './explanations.js';
 import type { Inferences } from './inferences.js';
 import type { Knowledge } from './knowledge.js';
-import type { Place } from './term-index.js';
+import type { Where } from './term-index.js';
 
 /** One wrong axiom can condemn thousands of classes, and finding each one's reasons takes time. */
 const MOST_EXPLAINED = 100;
@@ -22,7 +22,7 @@ export function reportUnsatisfiable(
   const all = new Set(inferences.unsatisfiable());
   const textAt = (iri: string, key: string): string =>
     derived.objects(iri, key).map(textOf)[0] ?? '';
-  const useOf = (iri: string): Place | undefined =>
+  const useOf = (iri: string): Where | undefined =>
     compositions.firstUse.get(iri) ?? phenotypes.firstUse.get(iri);
   const nameOf = (iri: string): string =>
     useOf(iri)

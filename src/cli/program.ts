@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../errors.js';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../http/address.js';
-import { parseInterval } from '../http/interval.js';
+import { DEFAULT_TOKEN_LIFETIME, parseInterval } from '../http/interval.js';
 import { packageVersion } from '../package-files.js';
 import { parseBase } from '../rdf/iri.js';
 import { DEFAULT_BASE } from '../rdf/minted.js';
@@ -12,6 +12,7 @@ import { addOntologyCommands } from './ontology-commands.js';
 import type { QueryFlags } from './query.js';
 import type { ServeFlags } from './serve.js';
 import { addSimilarityCommands } from './similarity-commands.js';
+import { addUserCommands } from './user-commands.js';
 
 /** Each command's code is loaded only when it runs, so that `--help` and mistakes answer at once. */
 export function program(): Command {
@@ -35,6 +36,12 @@ export function program(): Command {
     .option('--host <H>', 'the address to listen on', DEFAULT_HOST)
     .option('--base <URL>', "the server's public URL (default: where it listens)", base)
     .option('--refresh <INTERVAL>', 'build again this often, such as 24h (s, m, h or d)', interval)
+    .option(
+      '--token-lifetime <INTERVAL>',
+      'how long a login lasts',
+      interval,
+      DEFAULT_TOKEN_LIFETIME,
+    )
     .addOption(limit('--sparql-timeout <SECONDS>', 'how long a query may run', 'timeoutSeconds'))
     .addOption(limit('--sparql-max-rows <N>', 'how many solutions a query may have', 'maxRows'))
     .addOption(limit('--sparql-queue <N>', 'how many queries may wait', 'queue'))
@@ -74,6 +81,7 @@ export function program(): Command {
 
   addOntologyCommands(root);
   addSimilarityCommands(root);
+  addUserCommands(root);
   return root;
 }
 

@@ -1,3 +1,6 @@
+import { Curated } from '../curation/curated.js';
+import { Journal } from '../curation/journal.js';
+import { NamedQueries } from '../services/named-queries.js';
 import { readSnapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
 import { NO_LIMITS } from '../store/limits.js';
@@ -22,13 +25,17 @@ export async function runQuery(
   // A typing error should not cost the wait for the data.
   parseQuery(query, base);
 
-  const store = new EmbeddedStore(await readSnapshot(directory), {
+  const snapshot = await readSnapshot(directory);
+  const { saved } = await Journal.open(directory);
+  const store = new EmbeddedStore(snapshot, {
     base,
     limits: NO_LIMITS,
     isShared: true,
   });
   try {
     await store.loaded();
+    if (saved.live.size > 0)
+      await Curated.open({ queries: new NamedQueries(), store, snapshot, base, saved });
     const mediaTypes = format ? mediaTypesNamed(format) : { solutions: TSV, graph: 'text/turtle' };
     const { body } = await store.query({ query, mediaTypes });
     process.stdout.write(body);

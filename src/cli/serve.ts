@@ -8,6 +8,7 @@ export interface ServeFlags extends BuildFlags {
   readonly host: string;
   readonly base?: string;
   readonly refresh?: string;
+  readonly tokenLifetime: string;
   readonly sparqlTimeout: number;
   readonly sparqlMaxRows: number;
   readonly sparqlQueue: number;
@@ -28,6 +29,7 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
     host: flags.host,
     base: flags.base,
     refresh: every === undefined ? undefined : { input, every, keepGoing, offline },
+    tokenLifetime: flags.tokenLifetime,
     sparql: {
       timeoutSeconds: flags.sparqlTimeout,
       maxRows: flags.sparqlMaxRows,

@@ -1,4 +1,6 @@
 import { hpoColumns } from './hpo.js';
+import type { StatementFormatName } from './statements/formats.js';
+import { GENERATOR } from './statements/nexml.js';
 import type { Delimiter } from './table.js';
 import { LAYOUTS, fits } from './zfin/layouts.js';
 
@@ -17,11 +19,18 @@ export type Format =
       readonly name: string;
       readonly delimiter: Delimiter;
     }
+  | { readonly reader: 'statements'; readonly name: string; readonly format: StatementFormatName }
   /** A format that is known by sight, and not read. */
   | { readonly reader?: undefined; readonly name: string; readonly advice?: string };
 
 const OBO: Format = { reader: 'obo', name: 'OBO' };
 const NEXML: Format = { reader: 'nexml', name: 'NeXML' };
+
+const statements = (format: StatementFormatName, name: string): Format => ({
+  reader: 'statements',
+  format,
+  name,
+});
 
 const RDF_XML: Format = { reader: 'rdf-xml', name: 'RDF/XML' };
 const TURTLE: Format = { reader: 'turtle', name: 'Turtle' };
@@ -46,11 +55,19 @@ const XML_ROOTS = new Map<string, Format>([
   ['RDF', RDF_XML],
   ['Ontology', { name: 'OWL/XML', advice: TO_RDF }],
   ['obo', { name: 'OBO-XML', advice: 'Use the OBO or OWL release of the same ontology.' }],
-  ['phenoset', { name: 'pheno-xml' }],
-  ['Statements', { name: 'OBD-XML' }],
+  ['phenoset', statements('pheno-xml', 'pheno-xml')],
+  ['Statements', statements('obd-xml', 'OBD-XML')],
 ]);
 
 const BY_TEXT: [RegExp, Format][] = [
+  [
+    /^(?:\/\*(?:(?!\*\/).)*\*\/\s*)*(?:PUB|GT|GC|E|Q|Type|Desc)=/is,
+    statements('pheno-syntax', 'pheno-syntax'),
+  ],
+  [
+    /^\{(?:\s*"@context"\s*:\s*"[^"]*"\s*,)?\s*"statements"\s*:/,
+    statements('json', 'JSON statements'),
+  ],
   [
     /^(?:[^\t\r\n]*\t){0,3}ZDB-[A-Z]+-[\d-]+(?:[\t\r\n]|$)/,
     { name: 'a ZFIN table of another layout' },
@@ -76,6 +93,8 @@ export function detectFormat(head: string, fileName: string): Format | undefined
   const root = /^<[a-z][\w+.-]*:[^\s<>]*[/#:][^\s<>]*>/i.test(start) ? undefined : xmlRoot(head);
   if (root === 'xml' && head.includes('<records'))
     return { reader: 'endnote', name: 'EndNote XML' };
+  if (root === 'nexml' && head.includes(`generator="${GENERATOR}"`))
+    return statements('nexml', 'NeXML statements');
   const format =
     root === undefined
       ? (tableFormat(head) ?? BY_TEXT.find(([sign]) => sign.test(start))?.[1])

@@ -3,6 +3,7 @@ import { quote } from '../formats/problem.js';
 import { segment } from '../services/addresses.js';
 import { assetRoute } from '../web/assets.js';
 import { sendPage } from '../web/layout.js';
+import { curatePage } from '../web/pages/curate.js';
 import { queryPage } from '../web/pages/sparql.js';
 import { View } from '../web/view.js';
 import { HttpProblem } from './problems.js';
@@ -18,7 +19,7 @@ import type { Site } from './site.js';
 
 /** The routes that tell of the server and its services, rather than of the data. */
 export function aboutRoutes(site: Site): Router {
-  const { base, manifest, queries } = site;
+  const { base, queries } = site;
   const router = Router();
   const get = (path: string, handler: RequestHandler<{ name: string }>): unknown =>
     router.all(path, allowOnly('GET', 'HEAD'), handler);
@@ -34,8 +35,8 @@ export function aboutRoutes(site: Site): Router {
     response.json({
       status: failures.length > 0 ? 'stale' : 'ok',
       ...status,
-      built_at: manifest.builtAt,
-      triples: manifest.counts.triples,
+      built_at: site.manifest.builtAt,
+      triples: site.manifest.counts.triples,
       refresh: site.freshness?.schedule,
       failures: failures.length > 0 ? failures : undefined,
     });
@@ -86,6 +87,11 @@ export function aboutRoutes(site: Site): Router {
     const route = queries.get(request.params.name)?.route;
     if (route === undefined) return next();
     response.redirect(303, callOf(site, route, queryPairs(request)));
+  });
+
+  get('/curate', async (request, response) => {
+    const view = new View(site, 'curate', queryPairs(request));
+    sendPage(view, response, await curatePage(view));
   });
 
   get('/assets/:name', assetRoute);

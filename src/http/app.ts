@@ -3,6 +3,7 @@ import express, { type Express } from 'express';
 import { quote } from '../formats/problem.js';
 import { linkedRoutes } from '../linked/routes.js';
 import { aboutRoutes } from './about-routes.js';
+import { curationRoutes } from './curation-routes.js';
 import { openApi } from './openapi.js';
 import { HttpProblem, sendProblems } from './problems.js';
 import { allowOnly } from './requests.js';
@@ -17,8 +18,8 @@ export function createApp(site: Site): Express {
     .disable('etag')
     .use(
       cors({
-        methods: ['GET', 'HEAD', 'POST'],
-        exposedHeaders: ['Link', 'Retry-After', 'ETag'],
+        methods: ['GET', 'HEAD', 'POST', 'PUT', 'DELETE'],
+        exposedHeaders: ['Link', 'Retry-After', 'ETag', 'Location'],
         maxAge: 86_400,
       }),
     )
@@ -32,7 +33,13 @@ export function createApp(site: Site): Express {
       allowOnly('GET', 'HEAD'),
       (_, response) => void response.json(openApi(site)),
     )
-    .use(serviceRoutes(site), sparqlRoute(site), linkedRoutes(site), aboutRoutes(site))
+    .use(
+      curationRoutes(site),
+      serviceRoutes(site),
+      sparqlRoute(site),
+      linkedRoutes(site),
+      aboutRoutes(site),
+    )
     .use(({ path }) => {
       throw new HttpProblem(
         404,

@@ -12,16 +12,24 @@ export const MAX_BODY_BYTES = 1024 * 1024;
 export const FORM = 'application/x-www-form-urlencoded';
 const JSON_TYPE = 'application/json';
 
-const readBody = promisify(express.raw({ type: () => true, limit: MAX_BODY_BYTES }));
-
 export function typeOfBody(request: Request): string {
   return request.get('Content-Type')?.split(';')[0]!.trim().toLowerCase() ?? '';
 }
 
+/** The limit is on its size after any `Content-Encoding` is undone. */
+export async function bytesOfBody(
+  request: Request,
+  response: Response,
+  limit = MAX_BODY_BYTES,
+): Promise<Buffer> {
+  await promisify(express.raw({ type: () => true, limit }))(request, response);
+  return (request.body as Buffer | undefined) ?? Buffer.alloc(0);
+}
+
 export async function textOfBody(request: Request, response: Response): Promise<string> {
-  await readBody(request, response);
+  const bytes = await bytesOfBody(request, response);
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(request.body as Buffer | undefined);
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     throw new HttpProblem(400, 'The body is not UTF-8.');
   }

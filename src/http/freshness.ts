@@ -4,8 +4,14 @@ import { PhenokbError } from '../errors.js';
 import { packageFile } from '../package-files.js';
 import type { Log } from './log.js';
 
-/** A scheduled build, or the loading of a new snapshot. */
-type Step = 'build' | 'load';
+/** A scheduled build, the loading of a new snapshot, and the reading of what another server has saved. */
+const FAILURES = {
+  build: 'A refresh failed',
+  load: 'A new snapshot cannot be loaded',
+  journal: 'The journal cannot be read',
+};
+
+type Step = keyof typeof FAILURES;
 
 export interface Failure {
   readonly step: Step;
@@ -46,11 +52,10 @@ export class Freshness {
       error instanceof PhenokbError
         ? this.forPublic(error.message)
         : "It failed unexpectedly. The cause is in the server's log.";
-    const isRepeat = step === 'load' && this.byStep.get(step)?.message === message;
+    const isRepeat = step !== 'build' && this.byStep.get(step)?.message === message;
     this.byStep.set(step, { step, at: new Date().toISOString(), message });
     if (isRepeat) return;
-    const what = step === 'build' ? 'A refresh failed' : 'A new snapshot cannot be loaded';
-    this.log.error({ err: error }, `${what}, so the old data stays in service`);
+    this.log.error({ err: error }, `${FAILURES[step]}, so the old data stays in service`);
   }
 
   succeeded(step: Step): void {

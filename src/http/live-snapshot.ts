@@ -21,7 +21,7 @@ export class LiveSnapshot {
   private loading: LoadedSnapshot | undefined;
   private readonly retiring = new Set<LoadedSnapshot>();
   private readonly closing = new AbortController();
-  private watching: Promise<void> | undefined;
+  private watching: Promise<unknown> | undefined;
 
   constructor(
     private readonly directory: string,
@@ -34,7 +34,7 @@ export class LiveSnapshot {
   /** Waits for the first snapshot to load, and from then on looks out for others. */
   async start(): Promise<void> {
     await this.current.ready;
-    this.watching = this.watch();
+    this.watching = Promise.all([this.watch(), this.follow()]);
   }
 
   answer(request: IncomingMessage, response: ServerResponse): void {
@@ -46,6 +46,20 @@ export class LiveSnapshot {
     const all = [this.current, ...(this.loading ? [this.loading] : []), ...this.retiring];
     await Promise.all(all.map((snapshot) => snapshot.close()));
     await this.watching;
+  }
+
+  /** Takes in what another server saves. */
+  private async follow(): Promise<void> {
+    const { journal, freshness } = this.hosting;
+    while (
+      await delay(POLL_MILLISECONDS, true, { signal: this.closing.signal }).catch(() => false)
+    ) {
+      await journal.follow().then(
+        () => freshness.succeeded('journal'),
+        (error: unknown) => freshness.failed('journal', error),
+      );
+      await this.current.catchUp();
+    }
   }
 
   private async watch(): Promise<void> {

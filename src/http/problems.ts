@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { ErrorRequestHandler, Request } from 'express';
+import { CurationError, type CurationFault } from '../curation/refusal.js';
 import { codeOf, messageOf } from '../errors.js';
 import type { JsonObject } from '../services/json.js';
 import { RequestError } from '../services/request-error.js';
@@ -34,6 +35,20 @@ const QUERY_STATUS: Record<QueryFault, number> = {
   timeout: 504,
 };
 
+const CURATION_STATUS: Record<CurationFault, number> = {
+  unauthenticated: 401,
+  'writing-off': 403,
+  'not-author': 403,
+  unknown: 404,
+  duplicate: 409,
+  'stale-version': 412,
+  invalid: 422,
+  'no-version': 428,
+  throttled: 429,
+  unavailable: 503,
+  'disk-full': 507,
+};
+
 const RETRY_SECONDS = 5;
 
 export function sendProblems(site: Site): ErrorRequestHandler {
@@ -44,15 +59,28 @@ export function sendProblems(site: Site): ErrorRequestHandler {
     const clientLeft =
       codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE' || (error as Error).name === 'AbortError';
     const known = problemOf(error);
-    if (!known && !clientLeft)
-      log.error({ err: error, url: request.originalUrl }, 'A request failed');
+    const cause = error instanceof CurationError ? error.cause : !known && !clientLeft && error;
+    // A careless client may have put a password in the query of a login.
+    if (cause)
+      log.error(
+        {
+          err: cause,
+          url:
+            request.method === 'GET' && request.path !== '/login'
+              ? request.originalUrl
+              : request.path,
+        },
+        'A request failed',
+      );
     // Part of an answer has gone, so only a broken connection can show that it is not whole.
     if (response.headersSent || response.destroyed) return void response.destroy();
 
     const { status, message, members } =
       known ?? new HttpProblem(500, "The server failed. The cause is in the server's log.");
     for (const header of ['Link', 'ETag', 'Content-Disposition']) response.removeHeader(header);
-    if (status === 503) response.set('Retry-After', String(RETRY_SECONDS));
+    if (status === 503 || status === 429)
+      response.set('Retry-After', JSON.stringify(members.retry_after ?? RETRY_SECONDS));
+    if (status === 401) response.set('WWW-Authenticate', 'Bearer');
     response.vary('Accept');
     if (isFromBrowser(request))
       return sendPage(
@@ -93,6 +121,11 @@ function problemOf(error: unknown): HttpProblem | undefined {
       ...error.position,
     });
   }
+  if (error instanceof CurationError)
+    return new HttpProblem(CURATION_STATUS[error.fault], error.message, {
+      fault: error.fault,
+      ...error.details,
+    });
   if (error instanceof RequestError) {
     return new HttpProblem(error.fault === 'unknown-id' ? 404 : 400, error.message, {
       parameter: error.parameter,

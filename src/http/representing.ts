@@ -38,14 +38,18 @@ export function choose<T extends NamedOffer>(
 
 /** Sets the ETag, which changes with the data. If the client has that answer, it gets a 304 and this is true. */
 export function isUnchanged(
-  { manifest, base }: Site,
+  { revision, base }: Site,
   request: Request,
   response: Response,
   mediaType: string,
 ): boolean {
   if (request.method === 'POST') return false;
-  const tag = `"${hash('sha1', [VERSION, manifest.data, base, mediaType, request.originalUrl].join(' '), 'base64url')}"`;
-  response.setHeader('ETag', `W/${tag}`);
+  // One statement's is its version, so that others' saves do not fail an If-Match.
+  const version = response.locals.version as number | undefined;
+  const tag = version
+    ? `"${version}${mediaType === 'application/json' ? '' : `-${mediaType}`}"`
+    : `"${hash('sha1', [VERSION, revision, base, mediaType, request.originalUrl].join(' '), 'base64url')}"`;
+  response.setHeader('ETag', version ? tag : `W/${tag}`);
   if (!request.get('If-None-Match')?.includes(tag)) return false;
   response.status(304).end();
   return true;

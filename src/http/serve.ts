@@ -1,12 +1,14 @@
 import { dirname, resolve } from 'node:path';
 import { pino } from 'pino';
+import { Journal } from '../curation/journal.js';
+import { Logins } from '../curation/logins.js';
 import { parseBase } from '../rdf/iri.js';
 import { NamedQueries } from '../services/named-queries.js';
 import { readSnapshot } from '../snapshot/reader.js';
 import { sparqlLimits, type SparqlLimits } from '../store/limits.js';
 import { DEFAULT_HOST, DEFAULT_PORT, listen } from './address.js';
 import { Freshness } from './freshness.js';
-import { parseInterval } from './interval.js';
+import { DEFAULT_TOKEN_LIFETIME, parseInterval } from './interval.js';
 import { LiveSnapshot } from './live-snapshot.js';
 import type { Log } from './log.js';
 import { refreshEvery } from './refresh-schedule.js';
@@ -27,6 +29,8 @@ export interface ServeOptions {
     readonly keepGoing?: boolean;
     readonly offline?: boolean;
   };
+  /** How long a login's token is good for, such as `12h`, which is the default. */
+  readonly tokenLifetime?: string;
   /** Gets failures and replaced workers. By default they go to standard error, as JSON lines. */
   readonly log?: Log;
 }
@@ -63,7 +67,10 @@ export async function serve(directory: string, options: ServeOptions = {}): Prom
   const input = refresh?.job.input;
   const freshness = new Freshness(log, input ? [out, input, dirname(input)] : [out]);
   const queries = new NamedQueries();
+  const logins = new Logins(out, parseInterval(options.tokenLifetime ?? DEFAULT_TOKEN_LIFETIME));
+  const hasUsers = (await logins.users.all()).length > 0;
   const first = await readSnapshot(directory);
+  const journal = await Journal.open(out, log);
 
   // The port may be chosen by the system, and the data cannot be loaded until the base is known.
   const { server, url } = await listen(host, port);
@@ -74,15 +81,15 @@ export async function serve(directory: string, options: ServeOptions = {}): Prom
   async function close(): Promise<void> {
     const closed = new Promise((done) => server.close(done));
     closing.abort();
-    await Promise.all([live?.close(), refreshing]);
+    await Promise.all([live?.close(), refreshing, journal.close()]);
     server.closeAllConnections();
     await closed;
   }
 
   try {
-    live = new LiveSnapshot(out, first, { base, queries, limits, log, freshness });
+    live = new LiveSnapshot(out, first, { base, queries, limits, log, freshness, journal, logins });
     server.on('request', live.answer.bind(live));
-    await live.start();
+    await Promise.all([live.start(), hasUsers && journal.claim()]);
     if (refresh) refreshing = refreshEvery(refresh.seconds, refresh.job, freshness, closing.signal);
     return { url, base, close };
   } catch (error) {

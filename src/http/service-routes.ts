@@ -135,7 +135,10 @@ async function respond(
   }
   if (links.length > 0) response.setHeader('Link', links.join(', '));
   response.setHeader('Content-Type', `${representation.mediaType}; charset=utf-8`);
-  await send(representation.write(answer, { service, context: services.context }), response);
+  await send(
+    representation.write(answer, { service, context: services.context, lexicon: services.lexicon }),
+    response,
+  );
 }
 
 /**

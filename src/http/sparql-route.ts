@@ -42,6 +42,8 @@ export function sparqlRoute(site: Site): Router {
           (isBare && (suffix || !request.get('Accept')?.startsWith('application/sparql-results'))))
       )
         return next();
+      // Until then the store may lack the saved statements.
+      await site.ready;
       const answer = await site.store.query(
         sparqlRequest(pairs, request.get('Accept')),
         whileWanted(response),

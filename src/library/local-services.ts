@@ -1,9 +1,11 @@
 import type { SparqlAnswer } from '../client/answers.js';
+import { Curated } from '../curation/curated.js';
+import { Saved } from '../curation/saved.js';
 import type { Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { DEFAULT_BASE } from '../rdf/minted.js';
 import { NamedQueries, type Service } from '../services/named-queries.js';
-import { Services } from '../services/services.js';
+import type { Services } from '../services/services.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
 import { NO_LIMITS } from '../store/limits.js';
@@ -21,13 +23,13 @@ export class LocalServices {
     private readonly services: Services,
   ) {}
 
-  static async open(snapshot: Snapshot): Promise<LocalServices> {
+  static async open(snapshot: Snapshot, saved = new Saved()): Promise<LocalServices> {
     const [queries, base] = [new NamedQueries(), DEFAULT_BASE];
     const store = new EmbeddedStore(snapshot, { base, limits: NO_LIMITS, isShared: true });
     try {
-      const [, services] = await Promise.all([
+      const [, { services }] = await Promise.all([
         store.loaded(),
-        Services.open({ queries, store, snapshot, base }),
+        Curated.open({ queries, store, snapshot, base, saved }),
       ]);
       return new LocalServices(queries, store, services);
     } catch (error) {

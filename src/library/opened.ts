@@ -1,6 +1,8 @@
 import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from '../build/build.js';
+import { Journal } from '../curation/journal.js';
+import type { Saved } from '../curation/saved.js';
 import { checkText, type NewTerm } from '../edit/editor.js';
 import { openForEditing, writeWhole, type OpenedFile } from '../edit/files.js';
 import { PhenokbError } from '../errors.js';
@@ -26,10 +28,17 @@ export class Opened {
     private readonly first: Snapshot,
     /** Undefined unless it is one ontology. */
     readonly file: OpenedFile | undefined,
+    private readonly saved?: Saved,
   ) {}
 
   static async from(path: string, language?: string): Promise<Opened> {
-    if (await holdsSnapshot(path)) return new Opened(path, await readSnapshot(path), undefined);
+    if (await holdsSnapshot(path))
+      return new Opened(
+        path,
+        await readSnapshot(path),
+        undefined,
+        (await Journal.open(path)).saved,
+      );
     const snapshot = await snapshotOf(path);
     const { sources, prefixes } = snapshot.manifest;
     const isSource = statSync(path).isFile() && sources[0]!.name === basename(path);
@@ -127,7 +136,7 @@ export class Opened {
   }
 
   private async load(): Promise<LocalServices> {
-    if (!this.isEdited) return LocalServices.open(this.first);
+    if (!this.isEdited) return LocalServices.open(this.first, this.saved);
     const text = await this.file!.editor.text();
     const snapshot = await inTemporaryFolder(async (folder) => {
       const path = join(folder, basename(this.path));

@@ -7,17 +7,22 @@ import type { Site } from '../http/site.js';
 
 export const WHOLE_DUMP = 'all.trig.gz';
 
-/** The snapshot's own files. Gzip members may be joined, so one with the base goes in front of them. */
+/** The snapshot's own files, with what saved statements add. Gzip members may be joined, so one with the base goes in front of them. */
 export function dumpRoute(site: Site): RequestHandler<{ name: string }> {
   return async (request, response, next) => {
     const { name } = request.params;
-    const { graphs, manifest } = site.snapshot;
-    const chosen = graphs.filter(
-      (_, index) => name === WHOLE_DUMP || name === manifest.graphs[index]!.file,
+    const chosen = [...site.manifest.graphs.entries()].filter(
+      ([, { file }]) => name === WHOLE_DUMP || name === file,
     );
     if (chosen.length === 0) return next();
     if (isUnchanged(site, request, response, 'application/gzip')) return;
-    const members = [gzipSync(`@base <${site.base}> .\n`), ...chosen];
+    const members = [
+      gzipSync(`@base <${site.base}> .\n`),
+      ...chosen.flatMap(([index, graph]) => [
+        ...site.snapshot.graphs.slice(index, index + 1),
+        ...site.additionsTo(graph.name),
+      ]),
+    ];
     response
       .attachment(name)
       .type('application/gzip')

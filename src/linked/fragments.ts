@@ -76,12 +76,13 @@ export class Fragments {
   }
 
   private async count(pattern: string, signal: AbortSignal): Promise<number> {
-    const known = this.counts.get(pattern);
+    const key = `${this.site.revision} ${pattern}`;
+    const known = this.counts.get(key);
     if (known !== undefined) return known;
     const [row] = await this.select(`SELECT (COUNT(*) AS ?count) { ${pattern} }`, signal);
     const count = Number(textOf(row!.count!));
     if (this.counts.size >= MOST_COUNTS) this.counts.clear();
-    this.counts.set(pattern, count);
+    this.counts.set(key, count);
     return count;
   }
 

@@ -14,14 +14,15 @@ export interface Overview {
   readonly ontologies: readonly Ontology[];
 }
 
-const overviews = new WeakMap<Site, Promise<Overview>>();
+const overviews = new WeakMap<Site['manifest'], Promise<Overview>>();
 
-/** Asked once for each snapshot. */
+/** Asked once for each state of the data. */
 export function overviewOf(site: Site): Promise<Overview> {
-  let overview = overviews.get(site);
+  const { manifest } = site;
+  let overview = overviews.get(manifest);
   if (!overview) {
-    overviews.set(site, (overview = load(site)));
-    overview.catch(() => overviews.delete(site));
+    overviews.set(manifest, (overview = load(site)));
+    overview.catch(() => overviews.delete(manifest));
   }
   return overview;
 }

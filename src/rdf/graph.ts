@@ -29,6 +29,11 @@ export class Graph implements Iterable<Description> {
     );
   }
 
+  addAll([subject, properties]: Description): void {
+    for (const [predicate, objects] of properties)
+      for (const object of objects) this.add(subject, predicate, object);
+  }
+
   /** Replaces all that a subject has under a predicate. */
   set(subject: Term, predicate: Term, objects: readonly Term[]): void {
     entry(this.bySubject, subject, () => new Map()).set(predicate, [...objects]);

@@ -7,6 +7,7 @@ export const DEFAULT_BASE = 'http://127.0.0.1:8080/';
 
 export const INFERRED_GRAPH = 'graph/inferred';
 export const BUILD_GRAPH = 'graph/build';
+export const STATEMENTS_GRAPH = 'graph/statements';
 export const VOCABULARY_GRAPH = 'graph/vocabulary';
 
 /** The graph that holds a source file, given its path from the configuration's folder. */
@@ -22,6 +23,8 @@ const KINDS = [
   'cell',
   'character',
   'composition',
+  'gene',
+  'genotype',
   'homolog',
   'homology',
   'matrix',
@@ -31,6 +34,7 @@ const KINDS = [
   'publication',
   'specimen',
   'state',
+  'statement',
 ] as const;
 
 export type MintedKind = (typeof KINDS)[number];

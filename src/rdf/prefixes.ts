@@ -14,6 +14,7 @@ export const STANDARD_PREFIXES: Readonly<Record<string, string>> = {
   OMIM: 'https://omim.org/entry/',
   ORPHA: 'http://www.orpha.net/ORDO/Orphanet_',
   DECIPHER: 'https://www.deciphergenomics.org/syndrome/',
+  PMID: 'https://pubmed.ncbi.nlm.nih.gov/',
   doi: 'https://doi.org/',
 };
 

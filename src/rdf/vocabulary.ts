@@ -135,6 +135,7 @@ export const dcterms = terms(NAMESPACES.dcterms, [
   'abstract',
   'hasPart',
   'modified',
+  'created',
 ]);
 
 export const dc = terms(NAMESPACES.dc, ['title', 'description', 'rights', 'subject']);
@@ -281,6 +282,19 @@ export const pk = terms(NAMESPACES.pk, [
   'featured_absence',
   'featured_gene',
   'featured_taxon',
+  'Statement',
+  'of_subject',
+  'of_entity',
+  'of_quality',
+  'of_phenotype',
+  'genetic_context',
+  'time',
+  'organism',
+  'character_text',
+  'materialised',
+  'absent_quality',
+  'root_quality',
+  'version',
 ]);
 
 export const iao = {

@@ -2,7 +2,7 @@ import { NOTHING, THING, type Id, type Theory } from './axioms.js';
 import { NormalForm } from './normal-form.js';
 import { Saturation, type Node } from './saturation.js';
 
-/** What follows from a theory, in terms of its own ids. */
+/** What follows from a theory, in terms of its own ids. Each class is worked out when it is first asked about. */
 export class Entailments {
   private readonly form: NormalForm;
   private readonly saturation: Saturation;
@@ -14,7 +14,6 @@ export class Entailments {
   ) {
     this.form = new NormalForm(theory);
     this.saturation = new Saturation(this.form, wanted);
-    for (let id = 0; id < theory.size; id++) this.saturation.saturate(id);
   }
 
   isUnsatisfiable(id: Id): boolean {

@@ -43,7 +43,7 @@ export class Saturation {
     }
   }
 
-  /** The node of `id`. It holds all that is entailed once every id has been through here. */
+  /** The node of `id`, with all that is entailed of it. Only what it leads to is worked out. */
   saturate(id: Id): Node {
     const node = this.node(id);
     for (;;) {

@@ -47,9 +47,11 @@ export class Context {
     return this.expand(curie) === iri ? curie : iri;
   }
 
-  /** What a key means: its property's IRI, and the type that it gives to text. */
-  meaningOf(key: string): { readonly iri: string; readonly type?: string } {
-    const definition = this.terms[key];
+  /** What a key means: its property's IRI, and the type that it gives to text. The key above it may have a context of its own. */
+  meaningOf(key: string, above = ''): { readonly iri: string; readonly type?: string } {
+    const outer = this.terms[above];
+    const scoped = isObject(outer) ? outer['@context'] : undefined;
+    const definition = (isObject(scoped) ? scoped[key] : undefined) ?? this.terms[key];
     const { '@id': id, '@type': type } = isObject(definition)
       ? definition
       : { '@id': definition, '@type': undefined };

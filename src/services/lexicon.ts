@@ -6,6 +6,7 @@ import { prefixOf, usualSpelling, type Prefixes } from '../rdf/prefixes.js';
 import { textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
 import { fold } from './folding.js';
+import { Roles } from './roles.js';
 
 /** Something that a request can name, or that an answer shows by id and name. */
 export interface Entry {
@@ -37,6 +38,8 @@ export interface Entry {
   readonly ontologies: readonly string[];
   /** For a quality, the IRI of its attribute. */
   readonly attribute: string | undefined;
+  /** Whether only saved statements give it, and the snapshot lacks it. */
+  readonly isSaved: boolean;
   /** Its place in the order of names, which is the order of every list. */
   position: number;
 }
@@ -61,7 +64,9 @@ const NONE: readonly string[] = [];
 /** Every id and name in a knowledge base, as the named query `lexicon` gives them. */
 export class Lexicon {
   /** In the order of their names. */
-  readonly entries: Entry[] = [];
+  entries: readonly Entry[] = [];
+  /** Those of them that saved statements give. */
+  saved: readonly Entry[] = [];
 
   private readonly byIri = new Map<string, Entry>();
   /** By the ids that are no CURIE of an entry's IRI, and by the IRIs that such ids expand to. */
@@ -69,28 +74,36 @@ export class Lexicon {
   private readonly ontologies = new Map<string, Entry>();
   /** The rows about each ontology, which give its graph and its subsets. */
   private readonly contents = new Map<Entry, readonly Row[]>();
-  private readonly roles = new Map<string, Entry[]>();
-  private readonly taxa: ReadonlySet<Entry>;
-  private readonly taxonPrefixes: ReadonlySet<string | undefined>;
   private readonly successors = new Map<string, string>();
+  private readonly built: readonly Entry[];
+  private readonly termPrefixes: ReadonlySet<string | undefined>;
+  /** The rows that say which terms are used as taxa, and which as entities. */
+  private readonly builtRoles: readonly Row[];
+  private roles!: Roles;
 
   constructor(
     rows: readonly Row[],
     private readonly prefixes: Prefixes,
   ) {
-    const facts = new Map<string, Row[]>();
-    for (const row of rows) append(facts, row.term!, row);
-    for (const [iri, own] of facts) this.add(iri, own);
-
-    this.entries.sort((a, b) => compareText(a.foldedName, b.foldedName) || compareText(a.id, b.id));
-    this.entries.forEach((item, position) => (item.position = position));
-    this.taxa = new Set(this.roles.get('taxon'));
-    const ofEntities = new Set(this.roles.get('entity')?.map(({ id }) => prefixOf(id)));
-    this.taxonPrefixes = new Set(
-      [...this.taxa]
-        .map(({ id }) => prefixOf(id))
-        .filter((prefix) => prefix && !ofEntities.has(prefix)),
+    this.built = this.addAll(rows, false).sort(byName);
+    this.builtRoles = rows.flatMap(({ term, role }) =>
+      role && this.byIri.has(term!) ? { term: this.byIri.get(term!)!.iri, role } : [],
     );
+    this.termPrefixes = new Set(
+      this.built.filter(({ ontologies }) => ontologies.length > 0).map(({ id }) => prefixOf(id)),
+    );
+    this.amend([]);
+  }
+
+  /** Takes these rows for all that saved statements give, in place of any before. */
+  amend(rows: readonly Row[]): void {
+    for (const { iri } of this.saved) this.byIri.delete(iri);
+    for (const [spelling, item] of this.bySpelling)
+      if (item.isSaved) this.bySpelling.delete(spelling);
+    this.saved = this.addAll(rows, true).sort(byName);
+    this.entries = [...this.built, ...this.saved].sort(byName);
+    this.entries.forEach((item, position) => (item.position = position));
+    this.roles = new Roles([...this.builtRoles, ...rows], (iri) => this.byIri.get(iri));
   }
 
   get(iri: string): Entry | undefined {
@@ -115,11 +128,9 @@ export class Lexicon {
     );
   }
 
-  /** A term is a taxon if annotations use it as one, or use only taxa with its prefix. */
   typeOf(item: Entry): ObjectType {
-    const { kind, id } = item;
-    if (kind === 'term')
-      return this.taxa.has(item) || this.taxonPrefixes.has(prefixOf(id)) ? 'taxon' : 'term';
+    const { kind } = item;
+    if (kind === 'term') return this.roles.isTaxon(item) ? 'taxon' : 'term';
     return kind === 'composition' || kind === 'relation' || kind === 'stage' ? 'term' : kind;
   }
 
@@ -139,12 +150,18 @@ export class Lexicon {
       .sort(
         (a, b) =>
           Number(a.isObsolete) - Number(b.isObsolete) ||
-          Number(this.isAnnotated(b)) - Number(this.isAnnotated(a)),
+          Number(this.roles.isAnnotated(b)) - Number(this.roles.isAnnotated(a)),
       );
   }
 
-  private isAnnotated(item: Entry): boolean {
-    return this.taxa.has(item) || (this.roles.get('entity')?.includes(item) ?? false);
+  /** Whether an ontology with this prefix is loaded, so that an id which it lacks is a mistake. */
+  hasTermsOf(prefix: string | undefined): boolean {
+    return prefix !== undefined && this.termPrefixes.has(prefix);
+  }
+
+  /** Until its taxonomy has an annotation, all that can be known is that a term is no entity or quality. */
+  couldBeTaxon(item: Entry): boolean {
+    return this.roles.isTaxon(item) || (!item.attribute && !this.roles.isOfEntities(item));
   }
 
   /** The ontology with this id, in any case, or with this IRI. */
@@ -196,7 +213,13 @@ export class Lexicon {
     return parsed && this.bySpelling.get(compositionId(mapComposition(parsed, usual)));
   }
 
-  private add(iri: string, rows: readonly Row[]): void {
+  private addAll(rows: readonly Row[], isSaved: boolean): Entry[] {
+    const facts = new Map<string, Row[]>();
+    for (const row of rows) append(facts, row.term!, row);
+    return [...facts].flatMap(([iri, own]) => this.add(iri, own, isSaved) ?? []);
+  }
+
+  private add(iri: string, rows: readonly Row[], isSaved: boolean): Entry | undefined {
     const values = (variable: string): readonly string[] => {
       let found: string[] | undefined;
       for (const { [variable]: value } of rows)
@@ -214,7 +237,7 @@ export class Lexicon {
       kinds.find((found) => found === 'article' || found === 'disease') ??
       (ontologies.length > 0 ? 'term' : kinds.at(-1));
     const kind = stated ?? (spellings.length > 0 ? 'relation' : undefined);
-    if (!kind) return;
+    if (!kind) return undefined;
     const [alias] = values('id');
     const id = alias ?? this.prefixes.contract(iri);
     const name = values('name')[0] ?? values('label')[0] ?? id;
@@ -231,28 +254,33 @@ export class Lexicon {
       definitions: values('definition'),
       ontologies,
       attribute: values('attribute')[0],
+      isSaved,
       position: 0,
     };
-    for (const role of values('role')) append(this.roles, role, item);
-    this.entries.push(item);
     this.byIri.set(iri, item);
     if (kind === 'ontology') {
       this.contents.set(item, rows);
       for (const spelling of [...spellings, id]) this.ontologies.set(spelling.toLowerCase(), item);
-      return;
+      return item;
     }
     for (const spelling of alias === undefined ? spellings : [alias, ...spellings]) {
       this.addSpelling(spelling, item);
       if (kind === 'relation') this.addSpelling(this.prefixes.expand(spelling) ?? spelling, item);
     }
+    return item;
   }
 
   /** Where two things share a spelling, the choice must not depend on the order of the rows. */
   private addSpelling(spelling: string, item: Entry): void {
     const other = this.bySpelling.get(spelling);
     const rank = ({ id, iri }: Entry): string => `${id === spelling ? 0 : 1} ${iri}`;
-    if (!other || rank(item) < rank(other)) this.bySpelling.set(spelling, item);
+    if (!other || (item.isSaved === other.isSaved && rank(item) < rank(other)))
+      this.bySpelling.set(spelling, item);
   }
+}
+
+function byName(a: Entry, b: Entry): number {
+  return compareText(a.foldedName, b.foldedName) || compareText(a.id, b.id);
 }
 
 function taggedLabels(rows: readonly Row[]): readonly Term[] {

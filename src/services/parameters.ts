@@ -84,7 +84,9 @@ export function bind(
 
 function textsOf({ parameters }: NamedQuery, given: Given): Map<string, string[]> {
   const texts = new Map<string, string[]>();
-  for (const [name, value] of given) {
+  for (const [stated, value] of given) {
+    const name =
+      Object.keys(parameters).find((key) => parameters[key]!.also?.includes(stated)) ?? stated;
     if (!Object.hasOwn(parameters, name)) {
       throw badParameter(
         name,

@@ -33,6 +33,8 @@ export const parameter = z.strictObject({
   ]),
   summary: z.string(),
   required: z.boolean().optional(),
+  /** Other names that it is accepted under. */
+  also: z.array(name).optional(),
   /** Whether it takes several values, repeated or separated by commas or blanks. */
   list: z.boolean().optional(),
   /** Whether `spellings` must be of a known term. */
@@ -84,6 +86,10 @@ export const header = z.strictObject({
       'sufficiency',
       'enrichment',
       'decay',
+      'statements',
+      'statement',
+      'history',
+      'fields',
       'download',
     ])
     .optional(),

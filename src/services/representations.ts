@@ -1,9 +1,12 @@
 import { ONTOLOGY_FORMATS } from '../export/formats.js';
 import { writeRdfXml } from '../formats/rdf/rdf-xml.js';
 import { writeNTriples, writeTurtle } from '../formats/rdf/turtle.js';
+import { STATEMENT_FORMATS } from '../formats/statements/formats.js';
+import type { Statement } from '../formats/statements/statement.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
-import type { Answer } from './answer.js';
+import { wholeOf, type Answer } from './answer.js';
 import type { Context } from './context.js';
+import type { Lexicon } from './lexicon.js';
 import type { Service } from './named-queries.js';
 import { withContext, writeJson } from './writers/json.js';
 import { writeMatrixTable, writeNexml, writeNexus } from './writers/matrix.js';
@@ -16,6 +19,7 @@ import { writeYaml } from './writers/yaml.js';
 export interface Setting {
   readonly service: Service;
   readonly context: Context;
+  readonly lexicon: Lexicon;
 }
 
 export interface Representation {
@@ -103,8 +107,21 @@ const MATRIX_FORMS: readonly Representation[] = [
   },
 ];
 
+/** The formats that editors save in. */
+const STATEMENT_FORMS = Object.entries(STATEMENT_FORMATS).flatMap(
+  ([name, { mediaType, aliases, write }]): Representation[] => {
+    if (!write) return [];
+    async function* whole(answer: Answer, { lexicon }: Setting): AsyncGenerator<string> {
+      const { statements } = (await wholeOf(answer)) as unknown as { statements: Statement[] };
+      yield* write!(statements, (id) => lexicon.find(id)?.name);
+    }
+    return [{ name, mediaType, aliases, write: whole }];
+  },
+);
+
 export function offeredBy({ stanza, index }: Service): readonly Representation[] {
   const usual = REPRESENTATIONS.filter(({ name }) => stanza || name !== 'obo');
+  if (index === 'statements' || index === 'statement') return [...usual, ...STATEMENT_FORMS];
   return index === 'matrix' ? [...usual.filter(({ isTable }) => !isTable), ...MATRIX_FORMS] : usual;
 }
 

@@ -1,3 +1,4 @@
+import type { Saved } from '../curation/saved.js';
 import { Downloads, type Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { Lazy } from '../lazy.js';
@@ -22,6 +23,7 @@ import {
   rateProfile,
   runDecay,
 } from './indexes/similarity.js';
+import { findHistory, findStatement, findStatements, listFields } from './indexes/statements.js';
 import { TaxonTree } from './indexes/taxon-tree.js';
 import { TermGraph } from './indexes/term-graph.js';
 import { isObject, type Json } from './json.js';
@@ -44,6 +46,7 @@ export interface ServicesSetup {
   readonly store: Store;
   readonly snapshot: Snapshot;
   readonly base: string;
+  readonly saved: Saved;
   readonly sliceRows?: number;
 }
 
@@ -67,6 +70,7 @@ interface Listing {
 export class Services {
   private readonly indexes: Partial<Record<string, Index>>;
   private readonly downloads: Downloads;
+  private readonly links: Lazy<Links>;
   private readonly profiles: Lazy<Profiles>;
   readonly addresses: Addresses;
   private readonly values: TermValues;
@@ -79,7 +83,8 @@ export class Services {
     this.addresses = new Addresses(lexicon, context, setup.base);
     this.values = new TermValues(lexicon, context, this.addresses);
     let everything: TermSearch | undefined;
-    const links = new Lazy(async () => new Links(await this.rows('links', []))).get;
+    this.links = new Lazy(async () => new Links(await this.rows('links', [])));
+    const links = this.links.get;
     this.profiles = new Lazy(
       async () => new Profiles(await this.rows('profiles', []), await links(), lexicon),
     );
@@ -100,6 +105,10 @@ export class Services {
       enrichment: onProfiles(findEnriched),
       decay: onProfiles(runDecay),
       findings: new Findings(setup.snapshot),
+      statements: { find: (lookup) => findStatements(setup.saved, setup.queries, lookup) },
+      statement: { find: (lookup) => findStatement(setup.saved, lookup) },
+      history: { find: (lookup) => findHistory(setup.saved, lookup) },
+      fields: { find: () => listFields(setup.queries) },
     };
     this.downloads = new Downloads(setup.snapshot, setup.base);
   }
@@ -158,6 +167,25 @@ export class Services {
       ({ thread }) => thread.close(),
       () => {},
     );
+  }
+
+  /** Call as the store is amended. `rows` are all that saved statements now give the lexicon, if that has changed. */
+  amend({ rows, hasNewLinks }: { rows: readonly Row[] | undefined; hasNewLinks: boolean }): void {
+    if (rows) this.lexicon.amend(rows);
+    if (hasNewLinks) this.links.started = undefined;
+    void this.profiles.started?.then(
+      ({ thread }) => thread.retire(),
+      () => {},
+    );
+    this.profiles.started = undefined;
+  }
+
+  /** The rows of a query for terms that need no checking. */
+  rowsFor(name: string, slots: Readonly<Record<string, readonly Term[]>> = {}): Promise<Row[]> {
+    return this.select(this.setup.queries.get(name)!, {
+      settings: new Map(),
+      slots: new Map(Object.entries(slots)),
+    });
   }
 
   /** The rows of a query that has no frame. */

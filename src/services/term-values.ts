@@ -24,7 +24,7 @@ const CLASSES: Partial<Record<string, string>> = {
 
 /** How RDF terms are shown in JSON, and in what order. */
 export class TermValues {
-  private readonly nodes = new Map<Entry, JsonObject>();
+  private readonly nodes = new WeakMap<Entry, JsonObject>();
 
   constructor(
     private readonly lexicon: Lexicon,

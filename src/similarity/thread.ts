@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setImmediate as pause } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { QueryError } from '../store/store.js';
 import { Turns } from '../turns.js';
@@ -42,6 +43,13 @@ export class SimilarityThread {
       if ('refusal' in reply) throw new QueryError('refused', reply.refusal);
       return reply.result as ReturnType<SimilarityEngine[Name]>;
     }, signal);
+  }
+
+  /** Closes once the calls that have been made, or are about to be, are answered. */
+  async retire(): Promise<void> {
+    await pause();
+    await this.turns.idle();
+    await this.close();
   }
 
   async close(): Promise<void> {

@@ -7,6 +7,13 @@ export const PROBLEMS_TEXT = 'problems.txt';
 export const PROBLEMS_JSON = 'problems.json';
 export const LOCK = 'build.lock';
 
+// No build reads, changes or removes these.
+export const JOURNAL = 'journal.jsonl';
+export const JOURNAL_LOCK = 'journal.lock';
+export const USERS = 'users.json';
+export const USERS_LOCK = 'users.lock';
+export const TOKENS = 'tokens';
+
 /**
  * Copies of remote sources. The number is the version of its layout, so that two releases never
  * misread each other's. It is hidden, so that no glob takes the copies for sources.
@@ -23,6 +30,10 @@ export function newDataFolder(): string {
 /** Whether a path, given from the snapshot's folder, is one of phenokb's. */
 export function isOutput(path: string): boolean {
   const first = path.split(/[\\/]/)[0]!;
-  const names = [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, LOCK, CACHE];
-  return names.includes(first) || DATA_FOLDER.test(first);
+  const names = [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, CACHE, TOKENS];
+  // These have drafts, and parts that were set aside, under longer names.
+  const stems = [LOCK, JOURNAL, JOURNAL_LOCK, USERS, USERS_LOCK];
+  return (
+    names.includes(first) || stems.some((stem) => first.startsWith(stem)) || DATA_FOLDER.test(first)
+  );
 }

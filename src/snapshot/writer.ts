@@ -1,16 +1,24 @@
 import { createHash } from 'node:crypto';
 import { createWriteStream, existsSync } from 'node:fs';
-import { mkdir, open, readdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
+import { syncFolder } from '../durable.js';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
 import { TrigWriter } from '../formats/rdf/trig.js';
 import type { Description } from '../rdf/graph.js';
 import { written, type Term } from '../rdf/term.js';
-import { DATA_FOLDER, MANIFEST, PROBLEMS_JSON, PROBLEMS_TEXT, newDataFolder } from './layout.js';
-import { takeLock } from './lock.js';
+import {
+  DATA_FOLDER,
+  LOCK,
+  MANIFEST,
+  PROBLEMS_JSON,
+  PROBLEMS_TEXT,
+  newDataFolder,
+} from './layout.js';
+import { takeLock, type Lock } from './lock.js';
 import {
   FORMAT,
   FORMAT_VERSION,
@@ -51,14 +59,19 @@ export class SnapshotWriter {
   private constructor(
     private readonly directory: string,
     private readonly isNew: boolean,
-    private readonly unlock: () => Promise<void>,
+    private readonly lock: Lock,
   ) {}
 
   static async open(directory: string): Promise<SnapshotWriter> {
     await refuseForeignFiles(directory);
     return writing(directory, async () => {
       const isNew = (await mkdir(directory, { recursive: true })) !== undefined;
-      const writer = new SnapshotWriter(directory, isNew, await takeLock(directory));
+      // A second build would clear away the first one's files.
+      const lock = await takeLock(
+        join(directory, LOCK),
+        (pid) => `Another build (process ${pid}) is writing to ${directory}.`,
+      );
+      const writer = new SnapshotWriter(directory, isNew, lock);
       await mkdir(join(directory, writer.data));
       return writer;
     });
@@ -131,7 +144,7 @@ export class SnapshotWriter {
     for (const name of folders.filter((folder) => (folder === this.data) !== this.isCommitted)) {
       await rm(join(this.directory, name), { recursive: true, force: true });
     }
-    await this.unlock();
+    await this.lock.release();
     if (this.isNew && !this.isCommitted) await rmdir(this.directory).catch(() => {});
   }
 
@@ -180,13 +193,6 @@ async function writing<T>(directory: string, work: () => Promise<T>): Promise<T>
     if (error instanceof PhenokbError || !/^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
     throw new PhenokbError(`The snapshot cannot be written to ${directory}: ${messageOf(error)}`);
   }
-}
-
-async function syncFolder(path: string): Promise<void> {
-  // Windows cannot open a folder, and does not need to.
-  if (process.platform === 'win32') return;
-  const folder = await open(path);
-  await folder.sync().finally(() => folder.close());
 }
 
 function* chain<T>(parts: readonly Iterable<T>[]): Generator<T> {

@@ -5,6 +5,7 @@ import { WorkerPool } from './pool.js';
 import { parseRows } from './rows.js';
 import {
   QueryError,
+  type Amendment,
   type Row,
   type SparqlAnswer,
   type SparqlRequest,
@@ -68,6 +69,10 @@ export class EmbeddedStore implements Store {
 
   query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer> {
     return this.clients.run({ request, maxRows: this.maxRows }, signal);
+  }
+
+  amend(amendment: Amendment): void {
+    for (const pool of new Set([this.services, this.clients])) pool.amend(amendment);
   }
 
   status(): ReturnType<Store['status']> {

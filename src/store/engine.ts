@@ -1,6 +1,7 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { Store as Oxigraph, namedNode, parse, type NamedNode, type Quad } from 'oxigraph';
 import type { Snapshot } from '../snapshot/reader.js';
+import type { Amending } from './messages.js';
 import { TSV } from './result-formats.js';
 import { isTrap } from './trap.js';
 
@@ -43,6 +44,12 @@ export class Engine {
     if (areHeld === this.holdsRepeats) return;
     for (const quad of this.repeats) this.store[areHeld ? 'add' : 'delete'](quad);
     this.holdsRepeats = areHeld;
+  }
+
+  amend({ added, removed }: Amending): void {
+    const options = { format: TRIG, base_iri: this.base, lenient: true };
+    for (const quad of parse(removed, options)) this.store.delete(quad);
+    for (const quad of parse(added, options)) this.store.add(quad);
   }
 
   run(

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { PhenokbError, messageOf } from '../errors.js';
-import type { Job, Reply, WorkerSetup } from './messages.js';
-import { QueryError, type Readiness, type SparqlAnswer } from './store.js';
+import type { Amending, Job, Reply, WorkerSetup } from './messages.js';
+import { QueryError, type Amendment, type Readiness, type SparqlAnswer } from './store.js';
 import { isTrap } from './trap.js';
 
 export interface PoolLimits {
@@ -34,6 +34,8 @@ export class WorkerPool {
 
   private readonly seats = new Set<Seat>();
   private readonly waiting = new Set<Task>();
+  /** All amendments so far, as one, for a worker that starts later. */
+  private readonly amended = { added: new Set<string>(), removed: new Set<string>() };
   private isClosed = false;
 
   constructor(
@@ -69,6 +71,14 @@ export class WorkerPool {
     }
   }
 
+  /** A worker takes messages in order, so none need answer before the next job is sent. */
+  amend(amendment: Amendment): void {
+    const { added, removed } = this.amended;
+    for (const quad of amendment.removed) if (!added.delete(quad)) removed.add(quad);
+    for (const quad of amendment.added) if (!removed.delete(quad)) added.add(quad);
+    for (const { worker } of this.seats) worker.postMessage(amending(amendment));
+  }
+
   async close(): Promise<void> {
     this.isClosed = true;
     for (const task of this.waiting) task.reject(shuttingDown());
@@ -83,6 +93,9 @@ export class WorkerPool {
     });
     const seat: Seat = { worker, isLoaded: false };
     this.seats.add(seat);
+    worker.postMessage(
+      amending({ added: [...this.amended.added], removed: [...this.amended.removed] }),
+    );
     return new Promise((resolve, reject) => {
       let cause: unknown = 'it exited';
       worker.on('message', (reply: Reply) => {
@@ -155,6 +168,10 @@ export class WorkerPool {
     seat.task?.reject(error);
     await seat.worker.terminate();
   }
+}
+
+function amending({ added, removed }: Amendment): Amending {
+  return { added: added.join(''), removed: removed.join('') };
 }
 
 function shuttingDown(): QueryError {

@@ -18,6 +18,12 @@ export interface SparqlAnswer {
   readonly body: Uint8Array;
 }
 
+/** Quads to take out and then to put in, each a line of TriG. A blank node's label holds from one to the next. */
+export interface Amendment {
+  readonly added: readonly string[];
+  readonly removed: readonly string[];
+}
+
 /** Where a knowledge base's triples are queried. */
 export interface Store {
   /**
@@ -27,6 +33,8 @@ export interface Store {
   select(query: string, signal?: AbortSignal): Promise<Row[]>;
   /** Runs anyone's query, within limits, and without holding up `select`. */
   query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer>;
+  /** Every query that starts after this sees all of it. */
+  amend(amendment: Amendment): void;
   /** Whether each of the two can start on a query now, or is loading the data again. */
   status(): { readonly services: Readiness; readonly sparql: Readiness };
   close(): Promise<void>;
@@ -60,5 +68,5 @@ export class QueryError extends PhenokbError {
 }
 
 export function readOnly(): QueryError {
-  return new QueryError('update', 'The knowledge base is read-only: updates are not accepted.');
+  return new QueryError('update', 'The endpoint is read-only: updates are not accepted.');
 }

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
 import { Engine } from './engine.js';
-import type { Job, Reply, WorkerSetup } from './messages.js';
+import type { Amending, Job, Reply, WorkerSetup } from './messages.js';
 import { TSV } from './result-formats.js';
 import { QueryError } from './store.js';
 import { isTrap } from './trap.js';
@@ -41,7 +41,8 @@ function reply(job: Job): Reply {
   }
 }
 
-port.on('message', (job: Job) => {
+port.on('message', (job: Job | Amending) => {
+  if ('added' in job) return engine.amend(job);
   const message = reply(job);
   port.postMessage(message, message.kind === 'answer' ? [message.body.buffer as ArrayBuffer] : []);
 });

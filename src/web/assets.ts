@@ -9,7 +9,7 @@ const FILES = new Map<string, () => string>([
   ...['site.css', 'figures.css', 'icon.svg'].map(
     (name) => [name, () => packageFile(`assets/${name}`)] as const,
   ),
-  ...['suggest.js', 'editor.js'].map(
+  ...['suggest.js', 'editor.js', 'curate.js'].map(
     (name) => [name, () => packageFile(`dist/web/browser/${name}`)] as const,
   ),
   ...['yasgui.min.js', 'yasgui.min.css'].map(

@@ -12,6 +12,8 @@ export interface Page {
   /** Where its SPARQL is. */
   readonly query?: string;
   readonly hasEditor?: boolean;
+  /** An asset that only this page runs. */
+  readonly script?: string;
   readonly hasOwnSearch?: boolean;
 }
 
@@ -30,6 +32,9 @@ const FORMAT_NAMES: Record<string, string> = {
   obo: 'OBO',
   nexml: 'NeXML',
   nexus: 'NEXUS',
+  'pheno-xml': 'pheno-xml',
+  'obd-xml': 'OBD-XML',
+  'pheno-syntax': 'pheno-syntax',
 };
 
 const NAVIGATION = [
@@ -73,7 +78,7 @@ export function downloads(view: View, names: readonly string[]): Content {
 
 function layout(
   view: View,
-  { title, body, data, formats = [], query, hasEditor, hasOwnSearch }: Page,
+  { title, body, data, formats = [], query, hasEditor, script, hasOwnSearch }: Page,
 ): Html {
   const { manifest } = view.site;
   const asset = (name: string): string => view.href(`assets/${name}`);
@@ -89,6 +94,7 @@ ${hasEditor && markup`<link rel="stylesheet" href="${asset('yasgui.min.css')}"><
 <link rel="stylesheet" href="${asset('site.css')}">
 <link rel="stylesheet" href="${asset('figures.css')}">
 <script type="module" src="${asset('suggest.js')}"></script>
+${script && markup`<script type="module" src="${asset(script)}"></script>`}
 ${data && markup`<script type="application/ld+json">${new Html(data.replaceAll('<', '\\u003c'))}</script>`}
 </head>
 <body>
@@ -103,7 +109,7 @@ ${body}
 </main>
 <footer><div>
   ${names.length > 0 && markup`<p>This page's data: ${downloads(view, names)}${query && markup` · <a href="${query}">its SPARQL query</a>`}</p>`}
-  <p>Built on ${manifest.builtAt.slice(0, 10)} by ${manifest.builtBy} · <a href="${view.href('dumps')}">Sources and dumps</a> · <a href="${view.href('problems')}">Problem log</a> · <a href="${view.href('vocab')}">Vocabulary</a></p>
+  <p>Built on ${manifest.builtAt.slice(0, 10)} by ${manifest.builtBy} · <a href="${view.href('dumps')}">Sources and dumps</a> · <a href="${view.href('problems')}">Problem log</a> · <a href="${view.href('vocab')}">Vocabulary</a> · <a href="${view.href('curate')}">Enter a statement</a></p>
 </div></footer>
 </body>
 </html>

@@ -80,8 +80,11 @@ export async function sendServicePage(
     return response.redirect(303, view.href(isByAccept ? view.path : `${view.path}.html`, pairs));
   }
   const own = PAGES[service.name];
-  if (own?.needs?.every((name) => !view.given(name)))
+  if (own?.needs?.every((name) => !view.given(name))) {
+    // A bare form has no data, and so no other forms.
+    response.removeHeader('Link');
     return sendPage(view, response, await own.show(view, undefined as never, 0));
+  }
 
   const stated = view.given('limit') ?? String(own?.size ?? USUAL_SIZE);
   const limit = Number(stated) > LARGEST_SIZE ? String(LARGEST_SIZE) : stated;

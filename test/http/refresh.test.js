@@ -150,7 +150,7 @@ describe('a running server', () => {
     await serving(kb, { refresh: { input: kb.input, every: '1s' } });
     web.routes['/a.obo'] = () => {};
     await eventually(() => web.requests.length === 2);
-    const builder = Number(readFileSync(join(kb.out, 'build.lock'), 'utf8'));
+    const builder = parseInt(readFileSync(join(kb.out, 'build.lock'), 'utf8'));
     await delay(1500);
     assert.equal(await version(server), 'v1');
     assert.deepEqual([(await health(server)).refresh.running, web.requests.length], [true, 2]);

@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
+import { addUsers, editor } from '../support/editors.js';
 import { DEMO } from '../support/folders.js';
 import { graphOfJsonLd, graphOfRdf } from '../support/rdf.js';
 import { served } from '../support/served.js';
 import { obo } from '../support/sources.js';
+import { EVERY_FIELD } from '../support/statements.js';
 
 /** Requests that between them use every key of every service. */
 const REQUESTS = {
@@ -56,6 +58,10 @@ const REQUESTS = {
   '/compare/{x}/{y}': ['compare/ILLNESS:1/SIGN:0003+SIGN:0006'],
   '/score': ['score?annotation_profile={"features":[{"id":"SIGN:0002"},{"id":"NO:1"}]}'],
   '/enrichment': ['enrichment?input_items=SIGN:0005,SIGN:0006,FISH:0010'],
+  '/statements': ['statements'],
+  '/statements/fields': ['statements/fields'],
+  '/statements/{id}': [],
+  '/statements/{id}/history': [],
   '/phenotypes/tree': ['phenotypes/tree'],
   '/taxon/{id}': ['taxon/TAXA:0021'],
   '/taxon/{id}/{section}': ['taxon/TAXA:0020/children'],
@@ -100,7 +106,18 @@ async function sameTriples(site, path) {
 }
 
 describe('the JSON is the RDF', () => {
-  const site = served(DEMO, { base: 'https://example.org/kb' });
+  const site = served(DEMO, { base: 'https://example.org/kb', prepare: addUsers });
+  let saved;
+  before(async () => {
+    const ann = await editor(site);
+    saved = await ann.save(EVERY_FIELD);
+    await ann.remove(saved[0]);
+  });
+
+  it('for a statement and its history', async () => {
+    assert.match(await sameTriples(site, `statements/${saved[1]}`), /vocab#stated_subject/);
+    assert.match(await sameTriples(site, `statements/${saved[0]}/history`), /vocab#deleted/);
+  });
 
   it('is tested for every service', async () => {
     const { services } = await site.json('');

@@ -4,9 +4,9 @@ import { folderWith } from './folders.js';
 
 /**
  * Serves a kb.yaml, or a folder of the given files, for the length of the enclosing `describe`.
- * `logged` collects what the server logs.
+ * `logged` collects what the server logs, and `prepare` gets the folder before it is served.
  */
-export function served(source, options = {}) {
+export function served(source, { prepare, ...options } = {}) {
   const site = { logged: [] };
   const record = (details, message) => site.logged.push({ ...details, message });
   let server;
@@ -15,6 +15,7 @@ export function served(source, options = {}) {
     this.timeout(300_000);
     const input = typeof source === 'string' ? source : folderWith(source);
     Object.assign(site, await build(input, { out: folderWith() }));
+    prepare?.(site.directory);
     server = await serve(site.directory, {
       port: 0,
       log: { warn: record, error: record },
@@ -25,6 +26,11 @@ export function served(source, options = {}) {
   });
   after(() => server?.close());
 
+  return client(site);
+}
+
+/** Gives something that has a `url` the means to ask it. */
+export function client(site) {
   site.get = (path, init) => fetch(site.url + path, init);
 
   site.text = async (path, init) => {

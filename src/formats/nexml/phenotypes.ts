@@ -5,7 +5,7 @@ import { reportUnloaded } from './content.js';
 import { valueIn } from './metadata.js';
 import type { StatedPhenotype } from './study.js';
 
-const PHENO_XML = 'http://www.bioontologies.org/obd/schema/pheno';
+export const PHENO_XML = 'http://www.bioontologies.org/obd/schema/pheno';
 
 /** The children of each pheno-xml element that are loaded. */
 const CHILDREN = new Map([

@@ -1,7 +1,8 @@
 import { quote, type Report } from '../problem.js';
+import { EXTENSION } from '../statements/statement.js';
 import { attribute, childrenNamed, type Element } from '../xml.js';
 import { idOf } from './ids.js';
-import { Metadata, refuseMetadata } from './metadata.js';
+import { Metadata, refuseMetadata, valueIn } from './metadata.js';
 import { readPhenotypes } from './phenotypes.js';
 import type { Cell, State } from './study.js';
 
@@ -55,7 +56,13 @@ export function readStateSets(block: Element, report: Report): StateSets {
 }
 
 function readState(element: Element, report: Report): State {
-  const metadata = new Metadata(element, ['phenotype', 'figure', 'comment'], report);
+  const own = element.children.filter(({ property }) => property?.startsWith(EXTENSION));
+  const children = element.children.filter((child) => !own.includes(child));
+  const metadata = new Metadata(
+    { ...element, children },
+    ['phenotype', 'figure', 'comment'],
+    report,
+  );
   return {
     symbol: attribute(element, 'symbol') ?? '',
     label: attribute(element, 'label') ?? '',
@@ -63,5 +70,6 @@ function readState(element: Element, report: Report): State {
     comments: metadata.texts('comment'),
     figures: metadata.texts('figure'),
     phenotypes: metadata.elements('phenotype').flatMap((holder) => readPhenotypes(holder, report)),
+    fields: own.map((meta) => [meta.property!.slice(EXTENSION.length), valueIn(meta)]),
   };
 }

@@ -53,6 +53,8 @@ export interface State extends Remarks {
   readonly label: string;
   readonly line: number;
   readonly phenotypes: readonly StatedPhenotype[];
+  /** The fields of a saved statement that NeXML has no place for. */
+  readonly fields: readonly (readonly [name: string, value: string | undefined])[];
 }
 
 /** A polymorphic cell has all of its states. An uncertain one has one, and no one knows which. */
@@ -82,4 +84,11 @@ export function describeCharacter({ number, label }: Character): string {
 
 export function describeState(character: Character, { symbol, label }: State): string {
   return `${describeCharacter(character)}, state ${symbol} ${quote(label, 60)}`;
+}
+
+/** The states that an OTU is said to have, which leaves out those of its uncertain cells. */
+export function* assertedStates(otu: Otu): Generator<[Character, State]> {
+  for (const { character, kind, states } of otu.cells) {
+    if (kind !== 'uncertain') for (const state of states) yield [character, state];
+  }
 }

@@ -1,4 +1,3 @@
-import { append, entry } from '../../collections.js';
 import { quote } from '../../formats/problem.js';
 import { prefixOf } from '../../rdf/prefixes.js';
 import { integer, literal, textOf } from '../../rdf/term.js';
@@ -7,180 +6,131 @@ import { fold } from '../folding.js';
 import type { Entry, Lexicon } from '../lexicon.js';
 import { RequestError } from '../request-error.js';
 import type { Found, Index, Lookup } from './index.js';
-import { TIERS, TextIndex, tierIn } from './text-index.js';
-
-interface Field {
-  /** The parameter that turns it on, and its `match_type`. */
-  readonly type: 'name' | 'syn' | 'def';
-  readonly textsOf: (term: Entry) => readonly string[];
-}
-
-/** Where two match equally well, the earlier wins. */
-const FIELDS: readonly Field[] = [
-  { type: 'name', textsOf: ({ name, labels }) => [name, ...labels.map(textOf)] },
-  {
-    type: 'name',
-    textsOf: ({ id, kind, alternateIds }) =>
-      kind === 'composition' || kind === 'phenotype' ? [] : [id, ...alternateIds],
-  },
-  { type: 'syn', textsOf: ({ synonyms }) => synonyms },
-  { type: 'def', textsOf: ({ definitions }) => definitions },
-];
+import { FIELDS, Shelf, type Field, type Filter, type Match } from './shelf.js';
+import { tierIn } from './text-index.js';
 
 /** Genes are sought under this prefix, so it is never unknown, even where none is loaded. */
 const GENES = 'ZFIN';
 
-const UNMATCHED = 255;
-const MOST_FILTERS = 64;
-
-interface Match {
-  readonly term: Entry;
-  readonly field: Field;
-}
-
 /** Finds terms and genes by any part of their names, ids, synonyms and definitions. */
 export class TermSearch implements Index {
-  private readonly terms: readonly Entry[];
-  private readonly indexes = new Map<Field, TextIndex>();
-  private readonly byPrefix = new Map<string, number[]>([[GENES, []]]);
-  private readonly byOntology = new Map<string, number[]>();
-  /** Autocomplete asks with the same filters at every key. */
-  private readonly filters = new Map<string, Uint8Array>();
-  /** Each term's best rank in the search in hand. */
-  private readonly best: Uint8Array;
+  private readonly built: Shelf;
+  /** Apart, so that a save does not cost the indexing of everything. */
+  private saved: { of: readonly Entry[]; shelf: Shelf } | undefined;
+  private readonly holds: (term: Entry) => boolean;
 
   /** With `isOfEverything` it also finds what is no term, such as publications. */
   constructor(
     private readonly lexicon: Lexicon,
     isOfEverything = false,
   ) {
-    this.terms = lexicon.entries.filter(({ kind }) =>
+    this.holds = ({ kind }) =>
       isOfEverything
         ? !['relation', 'stage', 'ontology'].includes(kind)
-        : ['term', 'gene', 'composition'].includes(kind),
-    );
-    this.best = new Uint8Array(this.terms.length).fill(UNMATCHED);
-    this.terms.forEach((term, item) => {
-      append(this.byPrefix, prefixOf(term.id) ?? '', item);
-      for (const iri of term.ontologies) append(this.byOntology, iri, item);
-    });
+        : ['term', 'gene', 'composition'].includes(kind);
+    this.built = new Shelf(lexicon.entries.filter((term) => !term.isSaved && this.holds(term)));
   }
 
   find({ settings, page: { offset, limit } }: Lookup): Found {
     const text = settings.get('text')!;
     const sought = fold(text.trim());
     const fields = FIELDS.filter(({ type }) => settings.get(type) === 'true');
-    const [ontology = '', obsolete, compositions] = ['ontology', 'obsolete', 'compositions'].map(
-      (name) => settings.get(name),
+    const ontologies = settings.get('ontology') ?? '';
+    const [withObsolete, withCompositions] = ['obsolete', 'compositions'].map(
+      (name) => settings.get(name) === 'true',
     );
-    let wanted = this.filter(ontology, obsolete === 'true', compositions === 'true');
+    const tests = ontologies.match(/[^,;\s]+/g)?.map((name) => this.membership(name));
+    const isAllowed = (term: Entry): boolean =>
+      (withObsolete || !term.isObsolete) && (tests?.some((test) => test(term)) ?? true);
 
     // An IRI or a post-composition's id is in no index, and is found only whole.
-    const named =
-      fields[0]?.type === 'name' && /[/^]/.test(text) ? this.lexicon.find(text) : undefined;
-    const item = named ? this.terms.indexOf(named) : -1;
-    const isNamed = this.filter(ontology, obsolete === 'true', true)[item] === 1;
-    if (isNamed) wanted = wanted.with(item, 0);
-
-    const { matches, total } = this.ranked(sought, fields, wanted, offset + limit);
-    if (isNamed)
-      matches.unshift({ term: named!, field: { type: 'name', textsOf: ({ id }) => [id] } });
+    const named = [fields[0]?.type === 'name' && /[/^]/.test(text) && this.lexicon.find(text)].find(
+      (term): term is Entry => !!term && this.holds(term) && isAllowed(term),
+    );
+    const { matches, total } = this.ranked(sought, fields, offset + limit, {
+      key: `${withObsolete} ${withCompositions} ${named?.iri} ${ontologies}`,
+      allows: (term) =>
+        term !== named && isAllowed(term) && (withCompositions || term.kind !== 'composition'),
+    });
+    if (named)
+      matches.unshift({ term: named, field: { type: 'name', textsOf: ({ id }) => [id] }, rank: 0 });
     const rows = rowsOf(matches.slice(offset, offset + limit), sought);
-    return { rows: [], list: { total: total + Number(isNamed), batches: [rows] } };
+    return { rows: [], list: { total: total + Number(!!named), batches: [rows] } };
   }
 
   /** The same over names, ids and synonyms, for things of some types. With no text, it lists them. */
   findAny({ settings, slots, page: { offset, limit } }: Lookup): Found {
     const types = [...new Set(slots.get('type')?.map(textOf))].sort();
-    const wanted = entry(this.filters, `types ${types.join()}`, () =>
-      Uint8Array.from(this.terms, (term) =>
-        Number(
-          !term.isObsolete && (types.length === 0 || types.includes(this.lexicon.typeOf(term))),
-        ),
-      ),
-    );
+    const filter: Filter = {
+      key: `types ${types.join()}`,
+      allows: (term) =>
+        !term.isObsolete && (types.length === 0 || types.includes(this.lexicon.typeOf(term))),
+    };
     const sought = fold(settings.get('text')?.trim() ?? '');
-    const all = sought
-      ? undefined
-      : this.terms.filter((_, item) => wanted[item]).map((term) => ({ term, field: FIELDS[0]! }));
-    const { matches, total } = all
-      ? { matches: all, total: all.length }
-      : this.ranked(sought, FIELDS.slice(0, 3), wanted, offset + limit);
+    const { matches, total } = sought
+      ? this.ranked(sought, FIELDS.slice(0, 3), offset + limit, filter)
+      : this.listed(filter);
     return {
       rows: [],
       list: { total, batches: [rowsOf(matches.slice(offset, offset + limit), sought)] },
     };
   }
 
-  /** Each term once, by its best match: exact, prefix, word start, the rest; then by field and name. */
+  private shelves(): Shelf[] {
+    const { saved } = this.lexicon;
+    if (this.saved?.of !== saved) {
+      this.saved = { of: saved, shelf: new Shelf(saved.filter(this.holds)) };
+      // A statement may have made a term a taxon.
+      this.built.filters.clear();
+    }
+    return this.saved.shelf.terms.length > 0 ? [this.built, this.saved.shelf] : [this.built];
+  }
+
   private ranked(
     sought: string,
     fields: readonly Field[],
-    wanted: Uint8Array,
     most: number,
+    filter: Filter,
   ): { matches: Match[]; total: number } {
-    const { best, terms } = this;
-    const found = fields.map((field) => this.indexOf(field).find(sought));
-    found.forEach((hits, field) => {
-      for (let at = 0; at < hits.length; at++) {
-        const item = hits[at]! >> 2;
-        const rank = (hits[at]! & 3) * FIELDS.length + field;
-        if (wanted[item] === 1 && rank < best[item]!) best[item] = rank;
-      }
-    });
-    const byRank = Array.from({ length: TIERS * FIELDS.length }, (): Match[] => []);
-    let total = 0;
-    found.forEach((hits, field) => {
-      for (let at = 0; at < hits.length; at++) {
-        const item = hits[at]! >> 2;
-        const rank = (hits[at]! & 3) * FIELDS.length + field;
-        if (best[item] !== rank) continue;
-        best[item] = UNMATCHED;
-        total++;
-        if (byRank[rank]!.length < most)
-          byRank[rank]!.push({ term: terms[item]!, field: fields[field]! });
-      }
-    });
-    return { matches: byRank.flat(), total };
+    const found = this.shelves().map((shelf) => shelf.ranked(sought, fields, filter, most));
+    return {
+      matches: merged(found.map(({ matches }) => matches)),
+      total: found.reduce((sum, { total }) => sum + total, 0),
+    };
   }
 
-  /** Built when it is first needed, so that start-up does not wait for it. */
-  private indexOf(field: Field): TextIndex {
-    return entry(this.indexes, field, () => new TextIndex(this.terms.map(field.textsOf)));
-  }
-
-  /** Has a 1 for each term that a request allows. */
-  private filter(ontologies: string, withObsolete: boolean, withCompositions: boolean): Uint8Array {
-    if (this.filters.size > MOST_FILTERS) this.filters.clear();
-    return entry(this.filters, `${withObsolete} ${withCompositions} ${ontologies}`, () => {
-      const marks = new Uint8Array(this.terms.length);
-      const items =
-        ontologies.match(/[^,;\s]+/g)?.flatMap((name) => this.membersOf(name)) ?? this.terms.keys();
-      for (const item of items) {
-        const { isObsolete, kind } = this.terms[item]!;
-        marks[item] = Number(
-          (withObsolete || !isObsolete) && (withCompositions || kind !== 'composition'),
-        );
-      }
-      return marks;
-    });
+  private listed(filter: Filter): { matches: Match[]; total: number } {
+    const matches = merged(
+      this.shelves().map((shelf) => {
+        const marks = shelf.marks(filter);
+        return shelf.terms
+          .filter((_, item) => marks[item])
+          .map((term) => ({ term, field: FIELDS[0]!, rank: 0 }));
+      }),
+    );
+    return { matches, total: matches.length };
   }
 
   /** `TAO` is a prefix, and `tao` all that the ontology holds. */
-  private membersOf(name: string): readonly number[] {
-    const prefix = [...this.byPrefix.keys()].find(
-      (known) => known.toLowerCase() === name.toLowerCase(),
-    );
-    const ontology = this.lexicon.ontology(name);
-    const items =
-      this.byPrefix.get(name) ??
-      (ontology && (this.byOntology.get(ontology.iri) ?? [])) ??
-      (prefix && this.byPrefix.get(prefix));
-    if (items) return items;
-    const known = [...this.byPrefix.keys()].filter(Boolean).sort().join(', ');
-    const message = `No ontology or id prefix is called ${quote(name)}, given for "ontology". The prefixes are: ${known}.`;
+  private membership(name: string): (term: Entry) => boolean {
+    const prefixes = [
+      ...new Set([GENES, ...this.shelves().flatMap((shelf) => [...shelf.prefixes])]),
+    ];
+    const ontology = prefixes.includes(name) ? undefined : this.lexicon.ontology(name);
+    if (ontology) return ({ ontologies }) => ontologies.includes(ontology.iri);
+    const prefix = prefixes.includes(name)
+      ? name
+      : prefixes.find((known) => known.toLowerCase() === name.toLowerCase());
+    if (prefix) return ({ id }) => prefixOf(id) === prefix;
+    const message = `No ontology or id prefix is called ${quote(name)}, given for "ontology". The prefixes are: ${prefixes.filter(Boolean).sort().join(', ')}.`;
     throw new RequestError('unknown-id', 'ontology', message);
   }
+}
+
+function merged(lists: readonly Match[][]): Match[] {
+  return lists.length === 1
+    ? lists[0]!
+    : lists.flat().sort((a, b) => a.rank - b.rank || a.term.position - b.term.position);
 }
 
 function rowsOf(matches: readonly Match[], sought: string): Row[] {

@@ -28,7 +28,7 @@ class Walk {
   private blankNodes = 0;
   /** The terms whose names have been given, as one term may be mentioned many thousand times. */
   private readonly named = new Set<Term>();
-  private readonly meanings = new Map<string, ReturnType<Context['meaningOf']>>();
+  private readonly meanings = new Map<string, Map<string, ReturnType<Context['meaningOf']>>>();
 
   constructor(private readonly context: Context) {}
 
@@ -38,7 +38,7 @@ class Walk {
     return triples;
   }
 
-  node(node: JsonObject, subject: Term = this.subjectOf(node)): Term {
+  node(node: JsonObject, subject: Term = this.subjectOf(node), above = ''): Term {
     const { id, iri, name, '@type': type, ...properties } = node;
     const own: Triple[] = [];
     if (name !== undefined && !this.named.has(subject)) {
@@ -52,10 +52,14 @@ class Walk {
     if (typeof type === 'string' && type !== ALIASED)
       own.push([subject, rdf.type, this.context.expand(type)]);
     for (const [key, values] of Object.entries(properties)) {
-      const meaning = this.meaning(key);
+      const meaning = this.meaning(key, above);
       for (const value of isList(values) ? values : [values]) {
         if (value !== null && value !== undefined)
-          own.push([subject, meaning.iri, this.value(value, meaning.type)]);
+          own.push([
+            subject,
+            meaning.iri,
+            isObject(value) ? this.node(value, undefined, key) : this.value(value, meaning.type),
+          ]);
       }
     }
     for (const triple of own) this.triples.push(triple);
@@ -70,14 +74,17 @@ class Walk {
   }
 
   private value(value: Json, type: string | undefined): Term {
-    if (isObject(value)) return this.node(value);
     if (typeof value === 'boolean') return value ? TRUE : FALSE;
     if (typeof value === 'number') return numberLiteral(value, type);
     return type === '@id' ? this.context.expand(value as string) : literal(value as string, type);
   }
 
-  private meaning(key: string): ReturnType<Context['meaningOf']> {
-    return entry(this.meanings, key, () => this.context.meaningOf(key));
+  private meaning(key: string, above = ''): ReturnType<Context['meaningOf']> {
+    return entry(
+      entry(this.meanings, above, () => new Map()),
+      key,
+      () => this.context.meaningOf(key, above),
+    );
   }
 }
 

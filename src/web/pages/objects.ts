@@ -115,7 +115,9 @@ export function genotypePage(
     body: [
       heading('Genotype', text(label), id),
       facts({ Genes: genes.length > 0 ? links(view, genes) : 'None is known.' }),
-      phenotypeTable(view, phenotypes),
+      phenotypes.length > 0
+        ? phenotypeTable(view, phenotypes)
+        : markup`<p class="empty">No source gives this genotype a phenotype.</p>`,
       listed(view, 'Publications', publications),
     ],
   };
@@ -136,7 +138,7 @@ export function phenotypePage(view: View, phenotype: PhenotypeAnswer): Page {
       }),
       actions(
         entity && quality
-          ? [
+          ? phenotype.taxa.length + phenotype.genes.length > 0 && [
               view.href('phenotypes', { entity: entity.id, quality: quality.id }),
               'On the tree, with sources',
             ]

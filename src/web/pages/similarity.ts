@@ -162,7 +162,7 @@ export function analyzePage(view: View, answer: SimilarAnswer | undefined, size:
                 subject?.id ?? ids.filter((id) => !answer.unresolvable_classes.includes(id)).join(),
                 1,
               ),
-              pager(view, answer.total, size, answer.corpus),
+              pager(view, answer.total, size, ['match', 'matches']),
             ],
       ],
     ],
@@ -190,6 +190,8 @@ export function comparePage(
     Number.MIN_VALUE,
   );
   const columns = matrix[0]?.cells.slice(0, MOST_COLUMNS) ?? [];
+  const cut =
+    (matrix[0]?.cells.length ?? 0) > MOST_COLUMNS ? `, and the first ${MOST_COLUMNS} columns` : '';
   const rows = matrix.map(
     ({ query, query_quality: quality, cells }) =>
       markup`<tr><th scope="row">${item(view, query, quality)}</th>${cells.slice(0, MOST_COLUMNS).map((cell) => markup`<td class="h${Math.round((4 * cell.score) / most)}" title="${plain(cell.subsumer?.label ?? '')}">${cell.score.toFixed(1)}`)}</tr>\n`,
@@ -208,12 +210,7 @@ export function comparePage(
       section('Best matches', reasons(view, pairs)),
       section('Each against each', [
         markup`<div class="scroll tall" tabindex="0" role="group" aria-label="The matrix"><table class="grid heat"><thead><tr><td></td>${columns.map((cell) => markup`<th scope="col"><span>${item(view, cell.match, cell.match_quality)}</span></th>`)}</tr></thead><tbody>${rows}</tbody></table></div>`,
-        pager(
-          view,
-          total,
-          size,
-          `rows${(matrix[0]?.cells.length ?? 0) > MOST_COLUMNS ? `, and the first ${MOST_COLUMNS} columns` : ''}`,
-        ),
+        pager(view, total, size, [`row${cut}`, `rows${cut}`]),
       ]),
     ],
   };

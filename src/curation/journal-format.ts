@@ -1,0 +1,60 @@
+import { hash } from 'node:crypto';
+import type { TypedStatement } from '../build/statement-graph.js';
+import { PhenokbError } from '../errors.js';
+
+const FORMAT = 'phenokb-journal';
+
+/** Raise this, and keep reading the old one, whenever a record or a statement gains a key. */
+const FORMAT_VERSION = 1;
+
+export const HEADER = `${JSON.stringify({ format: FORMAT, formatVersion: FORMAT_VERSION })}\n`;
+
+/** A statement's new content, or with none its deletion. */
+export interface Change {
+  readonly id: string;
+  readonly statement?: TypedStatement;
+}
+
+/** One batch. Its changes hold all together, or not at all. */
+export interface JournalRecord {
+  /** From 1, with no gaps. */
+  readonly number: number;
+  readonly at: string;
+  readonly author: string;
+  readonly changes: readonly Change[];
+}
+
+const LINE = /^\{"sum":"([\da-f]{16})","record":(.*)\}\r?$/s;
+
+const sumOf = (text: string): string => hash('sha256', text).slice(0, 16);
+
+export function lineOf(record: JournalRecord): { line: Buffer; sum: string } {
+  const text = JSON.stringify(record);
+  const sum = sumOf(text);
+  return { line: Buffer.from(`{"sum":"${sum}","record":${text}}\n`), sum };
+}
+
+/** Undefined if the line is not as it was written. */
+export function recordIn(line: string): { record: JournalRecord; sum: string } | undefined {
+  const [, sum, text] = LINE.exec(line) ?? [];
+  return sum && sum === sumOf(text!)
+    ? { record: JSON.parse(text!) as JournalRecord, sum }
+    : undefined;
+}
+
+export function checkHeader(line: string, path: string): void {
+  const version = Number(
+    new RegExp(`^\\{"format":"${FORMAT}","formatVersion":(\\d+)\\b`).exec(line)?.[1],
+  );
+  if (!(version >= 1))
+    throw new PhenokbError(
+      `${path} is not a phenokb journal, or its first line is damaged. Restore it from a backup.`,
+    );
+  if (version > FORMAT_VERSION) throw newerFormat(path, version, FORMAT_VERSION);
+}
+
+export function newerFormat(path: string, version: number, known: number): PhenokbError {
+  return new PhenokbError(
+    `${path} has format version ${version}, and this phenokb knows only up to ${known}. Upgrade phenokb.`,
+  );
+}

@@ -1,0 +1,41 @@
+import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import type { JsonObject } from '../services/json.js';
+
+export type CurationFault =
+  | 'writing-off'
+  | 'unauthenticated'
+  | 'throttled'
+  | 'not-author'
+  | 'unknown'
+  | 'invalid'
+  | 'duplicate'
+  | 'no-version'
+  | 'stale-version'
+  | 'disk-full'
+  | 'unavailable';
+
+/** Why a login or a change was refused. Nothing has been changed. */
+export class CurationError extends PhenokbError {
+  constructor(
+    readonly fault: CurationFault,
+    message: string,
+    readonly details: JsonObject = {},
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** A system error, in words that are fit for a client and name no path. */
+export function asWriteFailure(error: unknown): unknown {
+  const code = codeOf(error) ?? '';
+  if (!/^E[A-Z]+$/.test(code)) return error;
+  const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code);
+  const reason = isFull ? 'its disk is full' : messageOf(error).split(',')[0];
+  return new CurationError(
+    isFull ? 'disk-full' : 'unavailable',
+    `The server cannot write (${reason}), so nothing was changed.`,
+    {},
+    { cause: error },
+  );
+}

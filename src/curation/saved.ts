@@ -1,0 +1,48 @@
+import type { TypedStatement } from '../build/statement-graph.js';
+import { append } from '../collections.js';
+import type { JournalRecord } from './journal-format.js';
+
+/** A statement as one change left it. */
+export interface Version {
+  readonly id: string;
+  /** From 1. */
+  readonly version: number;
+  readonly author: string;
+  readonly created: string;
+  readonly modified: string;
+  /** Undefined if this change deleted it. */
+  readonly statement: TypedStatement | undefined;
+}
+
+export type LiveVersion = Version & { readonly statement: TypedStatement };
+
+/** What a journal's records come to. */
+export class Saved {
+  /** By id, in the order that they were first saved in. */
+  readonly live = new Map<string, LiveVersion>();
+  records = 0;
+  /** Differs whenever the statements do. */
+  revision = '';
+  private readonly histories = new Map<string, Version[]>();
+
+  add({ at, author, changes }: JournalRecord, sum: string): void {
+    for (const { id, statement } of changes) {
+      const history = this.history(id);
+      const version = {
+        id,
+        version: history.length + 1,
+        author,
+        created: history[0]?.created ?? at,
+        modified: at,
+      };
+      append(this.histories, id, { ...version, statement });
+      if (statement) this.live.set(id, { ...version, statement });
+      else this.live.delete(id);
+    }
+    this.revision = `${++this.records}-${sum}`;
+  }
+
+  history(id: string): readonly Version[] {
+    return this.histories.get(id) ?? [];
+  }
+}

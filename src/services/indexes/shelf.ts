@@ -1,0 +1,100 @@
+import { entry } from '../../collections.js';
+import { prefixOf } from '../../rdf/prefixes.js';
+import { textOf } from '../../rdf/term.js';
+import type { Entry } from '../lexicon.js';
+import { TIERS, TextIndex } from './text-index.js';
+
+export interface Field {
+  /** The parameter that turns it on, and its `match_type`. */
+  readonly type: 'name' | 'syn' | 'def';
+  readonly textsOf: (term: Entry) => readonly string[];
+}
+
+/** Where two match equally well, the earlier wins. */
+export const FIELDS: readonly Field[] = [
+  { type: 'name', textsOf: ({ name, labels }) => [name, ...labels.map(textOf)] },
+  {
+    type: 'name',
+    textsOf: ({ id, kind, alternateIds }) =>
+      kind === 'composition' || kind === 'phenotype' ? [] : [id, ...alternateIds],
+  },
+  { type: 'syn', textsOf: ({ synonyms }) => synonyms },
+  { type: 'def', textsOf: ({ definitions }) => definitions },
+];
+
+const UNMATCHED = 255;
+const MOST_FILTERS = 64;
+
+export interface Match {
+  readonly term: Entry;
+  readonly field: Field;
+  /** The lower, the better. */
+  readonly rank: number;
+}
+
+/** The things that a request allows. `key` is the same for all requests that allow the same. */
+export interface Filter {
+  readonly key: string;
+  readonly allows: (term: Entry) => boolean;
+}
+
+/** Some things in the order of their names, with an index of each field. */
+export class Shelf {
+  readonly prefixes: ReadonlySet<string>;
+  /** Autocomplete asks with the same filters at every key. */
+  readonly filters = new Map<string, Uint8Array>();
+  private readonly indexes = new Map<Field, TextIndex>();
+  /** Each term's best rank in the search in hand. */
+  private readonly best: Uint8Array;
+
+  constructor(readonly terms: readonly Entry[]) {
+    this.best = new Uint8Array(terms.length).fill(UNMATCHED);
+    this.prefixes = new Set(terms.map(({ id }) => prefixOf(id) ?? ''));
+  }
+
+  /** Has a 1 for each term that is allowed. */
+  marks({ key, allows }: Filter): Uint8Array {
+    if (this.filters.size > MOST_FILTERS) this.filters.clear();
+    return entry(this.filters, key, () =>
+      Uint8Array.from(this.terms, (term) => Number(allows(term))),
+    );
+  }
+
+  /** Each term once, by its best match: exact, prefix, word start, the rest; then by field and name. */
+  ranked(
+    sought: string,
+    fields: readonly Field[],
+    filter: Filter,
+    most: number,
+  ): { matches: Match[]; total: number } {
+    const { best, terms } = this;
+    const wanted = this.marks(filter);
+    const found = fields.map((field) => this.indexOf(field).find(sought));
+    found.forEach((hits, field) => {
+      for (let at = 0; at < hits.length; at++) {
+        const item = hits[at]! >> 2;
+        const rank = (hits[at]! & 3) * FIELDS.length + field;
+        if (wanted[item] === 1 && rank < best[item]!) best[item] = rank;
+      }
+    });
+    const byRank = Array.from({ length: TIERS * FIELDS.length }, (): Match[] => []);
+    let total = 0;
+    found.forEach((hits, field) => {
+      for (let at = 0; at < hits.length; at++) {
+        const item = hits[at]! >> 2;
+        const rank = (hits[at]! & 3) * FIELDS.length + field;
+        if (best[item] !== rank) continue;
+        best[item] = UNMATCHED;
+        total++;
+        if (byRank[rank]!.length < most)
+          byRank[rank]!.push({ term: terms[item]!, field: fields[field]!, rank });
+      }
+    });
+    return { matches: byRank.flat(), total };
+  }
+
+  /** Built when it is first needed, so that start-up does not wait for it. */
+  private indexOf(field: Field): TextIndex {
+    return entry(this.indexes, field, () => new TextIndex(this.terms.map(field.textsOf)));
+  }
+}

@@ -1,0 +1,38 @@
+import { prefixOf } from '../rdf/prefixes.js';
+import { literal } from '../rdf/term.js';
+import type { Row } from '../store/store.js';
+import type { Entry } from './lexicon.js';
+
+/** Which terms annotations use as taxa, and which as entities. No prefix has a role but by use. */
+export class Roles {
+  private readonly taxa: ReadonlySet<Entry>;
+  private readonly entities: ReadonlySet<Entry>;
+  private readonly taxonPrefixes: ReadonlySet<string | undefined>;
+  private readonly entityPrefixes: ReadonlySet<string | undefined>;
+
+  constructor(rows: readonly Row[], entryOf: (iri: string) => Entry | undefined) {
+    const having = (role: string): Set<Entry> =>
+      new Set(rows.flatMap((row) => (row.role === role && entryOf(row.term!)) || []));
+    const prefixesOf = (items: Iterable<Entry>): string[] =>
+      [...items].flatMap(({ id }) => prefixOf(id) ?? []);
+    this.taxa = having(literal('taxon'));
+    this.entities = having(literal('entity'));
+    this.entityPrefixes = new Set(prefixesOf(this.entities));
+    this.taxonPrefixes = new Set(
+      prefixesOf(this.taxa).filter((prefix) => !this.entityPrefixes.has(prefix)),
+    );
+  }
+
+  /** A term is a taxon if annotations use it as one, or use only taxa with its prefix. */
+  isTaxon(item: Entry): boolean {
+    return this.taxa.has(item) || this.taxonPrefixes.has(prefixOf(item.id));
+  }
+
+  isOfEntities({ id }: Entry): boolean {
+    return this.entityPrefixes.has(prefixOf(id));
+  }
+
+  isAnnotated(item: Entry): boolean {
+    return this.taxa.has(item) || this.entities.has(item);
+  }
+}

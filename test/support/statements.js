@@ -1,0 +1,73 @@
+const AWKWARD = 'a "quoted" <b>&amp; \\n /* no comment */ é\nand a second line';
+
+/** Statements about the demo that between them use every field, with ids as the demo spells them. */
+export const EVERY_FIELD = [
+  { subject: 'TAXA:0051', subject_type: 'taxon', entity: 'FISH:0031', quality: 'PATO:0000587' },
+  {
+    subject: 'TAXA:0011',
+    subject_type: 'taxon',
+    entity: 'FISH:0041^OBO_REL:part_of(FISH:0040^OBO_REL:part_of(FISH:0021))',
+    quality: 'PATO:0000642^PHENOSCAPE:complement_of(PATO:0000411)',
+    related_entity: 'FISH:0020',
+    publication: 'PMID:1',
+    character: AWKWARD,
+    state: 'fused, <in part>',
+    comment: AWKWARD,
+  },
+  {
+    subject: 'TAXA:0011',
+    subject_type: 'taxon',
+    entity: 'FISH:0030',
+    quality: 'PATO:0000070',
+    count: 0,
+    publication: 'Hill & Dale 2005',
+  },
+  {
+    subject: 'TAXA:0021',
+    subject_type: 'taxon',
+    entity: 'FISH:0030',
+    quality: 'PATO:0000122',
+    measurement: 1.5e-7,
+    unit: 'UO:0000016',
+  },
+  {
+    subject: 'ZFIN:ZDB-GENE-DEMO-1',
+    subject_type: 'gene',
+    entity: 'ZEBRA:0030',
+    quality: 'PATO:0000462',
+    time: 'at hatching',
+  },
+  {
+    subject: 'ZFIN:ZDB-GENO-DEMO-1',
+    subject_type: 'genotype',
+    entity: 'ZEBRA:0030',
+    quality: 'PATO:0000587',
+    tag: 'abnormal',
+    genetic_context: 'SO:0000001',
+    time: 'during(ZFS:0000044)',
+  },
+  {
+    subject: 'Eda<Ta>/Eda<+> &lt;',
+    subject_type: 'genotype',
+    phenotype: 'SIGN:0002',
+    tag: 'mild',
+    comment: 'A term in place of E and Q',
+  },
+  {
+    subject: 'ZFIN:ZDB-GENO-NEW-1',
+    subject_type: 'genotype',
+    subject_name: 'Bsb<sup>2</sup>',
+    organism: 'taxon:7227',
+    genes: ['ZFIN:ZDB-GENE-DEMO-1', 'ZFIN:ZDB-GENE-NEW-1'],
+    entity: 'FISH:0031',
+    quality: 'PATO:0000462',
+  },
+  {
+    subject: 'ZFIN:ZDB-GENO-NEW-1',
+    subject_type: 'genotype',
+    entity: 'FISH:0003',
+    quality: 'PATO:0000117',
+    tag: 'normal',
+  },
+  { subject: 'ILLNESS:1', subject_type: 'disease', phenotype: 'SIGN:0006' },
+];
