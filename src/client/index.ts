@@ -13,11 +13,13 @@ import type {
   TermSelection,
 } from './options.js';
 import type * as similarity from './similarity.js';
+import type * as saved from './statements.js';
 
 export type * from './answers.js';
 export type * from './objects.js';
 export type * from './options.js';
 export type * from './similarity.js';
+export type * from './statements.js';
 
 /** A request that the server refused. The message is the server's own account of why. */
 export class ServiceError extends Error {
@@ -28,12 +30,15 @@ export class ServiceError extends Error {
     message: string,
     /** The parameter at fault, if one is. */
     readonly parameter?: string,
+    /** For a batch that is refused, each fault in it. */
+    readonly errors: readonly saved.Remark[] = [],
   ) {
     super(message);
   }
 }
 
 const segment = encodeURIComponent;
+const JSON_BODY = { 'content-type': 'application/json' };
 
 /** The services of one phenokb server. */
 export class Client {
@@ -195,6 +200,56 @@ export class Client {
     return this.#post('enrichment', { input_items: terms }, options);
   }
 
+  statements(filters?: saved.StatementFilters): Promise<saved.StatementsAnswer> {
+    return this.#get('statements', filters);
+  }
+
+  logIn(username: string, password: string, { signal }: Call = {}): Promise<saved.Login> {
+    return this.#send('login', {
+      method: 'POST',
+      body: JSON.stringify({ username, password }),
+      headers: JSON_BODY,
+      signal,
+    });
+  }
+
+  logOut(options: Call & { token: string }): Promise<void> {
+    return this.#change('POST', 'logout', options);
+  }
+
+  /** Saves all of them or none. Text is a file in any of the formats. */
+  save(
+    statements: readonly saved.Statement[] | string,
+    options: saved.ChangeOptions,
+  ): Promise<saved.ChangeAnswer> {
+    return this.#change(
+      'POST',
+      'statements',
+      options,
+      typeof statements === 'string' ? statements : JSON.stringify({ statements }),
+    );
+  }
+
+  /** Give it a statement as it was loaded, with changes. It is refused if another change has come between. */
+  replace(
+    statement: saved.Statement & { id: string; version: number },
+    options: saved.ChangeOptions,
+  ): Promise<saved.ChangeAnswer> {
+    return this.#change(
+      'PUT',
+      `statements/${segment(statement.id)}`,
+      { ...options, version: statement.version },
+      JSON.stringify(statement),
+    );
+  }
+
+  remove(
+    { id, version }: { id: string; version?: number },
+    options: saved.ChangeOptions,
+  ): Promise<saved.ChangeAnswer> {
+    return this.#change('DELETE', `statements/${segment(id)}`, { ...options, version });
+  }
+
   /** Runs a SELECT or an ASK. */
   sparql(query: string, { signal }: Call = {}): Promise<answers.SparqlAnswer> {
     const headers = { accept: 'application/sparql-results+json' };
@@ -225,23 +280,38 @@ export class Client {
     return this.#send(`${path}.json`, {
       method: 'POST',
       body,
-      headers: { 'content-type': 'application/json' },
+      headers: JSON_BODY,
       signal,
     });
   }
 
+  #change<T>(
+    method: string,
+    path: string,
+    { token, dry_run: isDryRun, version, signal }: saved.ChangeOptions & { version?: number },
+    body?: string,
+  ): Promise<T> {
+    const headers = {
+      authorization: `Bearer ${token}`,
+      ...(version && { 'if-match': `"${version}"` }),
+    };
+    return this.#send(isDryRun ? `${path}?dry_run=true` : path, { method, body, headers, signal });
+  }
+
   async #send<T>(path: string, init: RequestInit): Promise<T> {
     const response = await this.#fetch(this.#base + path, init);
-    if (response.ok) return (await response.json()) as T;
+    if (response.ok) return (response.status === 204 ? undefined : await response.json()) as T;
     // A proxy's error page is no problem document.
     const problem = (await response.json().catch(() => null)) as {
       detail?: string;
       parameter?: string;
+      errors?: saved.Remark[];
     } | null;
     throw new ServiceError(
       response.status,
       problem?.detail ?? `The server answered ${response.status}.`,
       problem?.parameter,
+      problem?.errors,
     );
   }
 }

@@ -5,6 +5,7 @@ import type { Service } from '../services/named-queries.js';
 import type { Parameter } from '../services/query-header.js';
 import { formatsOf } from '../services/representations.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
+import { SECURITY_SCHEMES, curationOperations } from './openapi-curation.js';
 import type { Site } from './site.js';
 
 const TEXT = { type: 'string' };
@@ -13,6 +14,7 @@ const COUNT = { type: 'integer', minimum: 0 };
 const REFUSAL = { $ref: '#/components/responses/Refusal' };
 
 const COMPONENTS = {
+  securitySchemes: SECURITY_SCHEMES,
   schemas: {
     Term: { type: 'object', properties: { id: TEXT, name: TEXT }, required: ['name'] },
     Problem: {
@@ -31,20 +33,25 @@ const COMPONENTS = {
 
 /** The OpenAPI 3.1 description of a server, made from its queries' headers and frames. */
 export function openApi({ base, manifest, queries }: Site): JsonObject {
+  const changes = curationOperations(REFUSAL);
   const services = queries
     .services()
     .map(
       (service) =>
         [
           service.route,
-          { get: operation(service), post: service.post ? posted(service) : undefined },
+          {
+            get: operation(service),
+            post: service.post ? posted(service) : undefined,
+            ...changes[service.route],
+          },
         ] as const,
     );
   return {
     openapi: '3.1.0',
     info: { title: manifest.title, version: packageVersion() },
     servers: [{ url: base.slice(0, -1) }],
-    paths: { ...Object.fromEntries(services), ...otherPaths() },
+    paths: { ...changes, ...Object.fromEntries(services), ...otherPaths() },
     components: COMPONENTS,
   };
 }

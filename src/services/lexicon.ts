@@ -236,7 +236,10 @@ export class Lexicon {
     const stated =
       kinds.find((found) => found === 'article' || found === 'disease') ??
       (ontologies.length > 0 ? 'term' : kinds.at(-1));
-    const kind = stated ?? (spellings.length > 0 ? 'relation' : undefined);
+    // A curator may have used a relation as a term, which does not make it one.
+    const isRelation =
+      spellings.length > 0 && ontologies.length === 0 && (stated ?? 'term') === 'term';
+    const kind = isRelation ? 'relation' : stated;
     if (!kind) return undefined;
     const [alias] = values('id');
     const id = alias ?? this.prefixes.contract(iri);

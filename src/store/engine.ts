@@ -1,8 +1,8 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { Store as Oxigraph, namedNode, parse, type NamedNode, type Quad } from 'oxigraph';
 import type { Snapshot } from '../snapshot/reader.js';
-import type { Amending } from './messages.js';
 import { TSV } from './result-formats.js';
+import type { Amendment } from './store.js';
 import { isTrap } from './trap.js';
 
 const TRIG = 'application/trig';
@@ -46,10 +46,16 @@ export class Engine {
     this.holdsRepeats = areHeld;
   }
 
-  amend({ added, removed }: Amending): void {
+  amend({ added, removed }: Amendment): void {
     const options = { format: TRIG, base_iri: this.base, lenient: true };
-    for (const quad of parse(removed, options)) this.store.delete(quad);
-    for (const quad of parse(added, options)) this.store.add(quad);
+    for (const quad of parse(removed.join(''), options)) this.store.delete(quad);
+    // Loading is many times quicker, but gives a blank node another label, by which it could not be removed.
+    const mayHaveBlank = (quad: string): boolean => quad.includes(' _:');
+    this.store.load(added.filter((quad) => !mayHaveBlank(quad)).join(''), {
+      ...options,
+      no_transaction: true,
+    });
+    for (const quad of parse(added.filter(mayHaveBlank).join(''), options)) this.store.add(quad);
   }
 
   run(

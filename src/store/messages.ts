@@ -13,12 +13,6 @@ export interface WorkerSetup {
 export type Job =
   { readonly select: string } | { readonly request: SparqlRequest; readonly maxRows: number };
 
-/** It gets no reply. */
-export interface Amending {
-  readonly added: string;
-  readonly removed: string;
-}
-
 export type Reply =
   | { readonly kind: 'loaded' }
   | {

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { PhenokbError, messageOf } from '../errors.js';
-import type { Amending, Job, Reply, WorkerSetup } from './messages.js';
+import type { Job, Reply, WorkerSetup } from './messages.js';
 import { QueryError, type Amendment, type Readiness, type SparqlAnswer } from './store.js';
 import { isTrap } from './trap.js';
 
@@ -76,7 +76,7 @@ export class WorkerPool {
     const { added, removed } = this.amended;
     for (const quad of amendment.removed) if (!added.delete(quad)) removed.add(quad);
     for (const quad of amendment.added) if (!removed.delete(quad)) added.add(quad);
-    for (const { worker } of this.seats) worker.postMessage(amending(amendment));
+    for (const { worker } of this.seats) worker.postMessage(amendment);
   }
 
   async close(): Promise<void> {
@@ -93,9 +93,10 @@ export class WorkerPool {
     });
     const seat: Seat = { worker, isLoaded: false };
     this.seats.add(seat);
-    worker.postMessage(
-      amending({ added: [...this.amended.added], removed: [...this.amended.removed] }),
-    );
+    worker.postMessage({
+      added: [...this.amended.added],
+      removed: [...this.amended.removed],
+    } satisfies Amendment);
     return new Promise((resolve, reject) => {
       let cause: unknown = 'it exited';
       worker.on('message', (reply: Reply) => {
@@ -168,10 +169,6 @@ export class WorkerPool {
     seat.task?.reject(error);
     await seat.worker.terminate();
   }
-}
-
-function amending({ added, removed }: Amendment): Amending {
-  return { added: added.join(''), removed: removed.join('') };
 }
 
 function shuttingDown(): QueryError {

@@ -1,9 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
 import { Engine } from './engine.js';
-import type { Amending, Job, Reply, WorkerSetup } from './messages.js';
+import type { Job, Reply, WorkerSetup } from './messages.js';
 import { TSV } from './result-formats.js';
-import { QueryError } from './store.js';
+import { QueryError, type Amendment } from './store.js';
 import { isTrap } from './trap.js';
 
 /** WebAssembly never gives memory back, so a worker that a query has swollen this much is replaced. */
@@ -41,7 +41,7 @@ function reply(job: Job): Reply {
   }
 }
 
-port.on('message', (job: Job | Amending) => {
+port.on('message', (job: Job | Amendment) => {
   if ('added' in job) return engine.amend(job);
   const message = reply(job);
   port.postMessage(message, message.kind === 'answer' ? [message.body.buffer as ArrayBuffer] : []);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { Client, ServiceError } from 'phenokb/client';
+import { addUsers, passwordOf } from '../support/editors.js';
 import { EDA, SCALES } from '../support/scales.js';
 import { served } from '../support/served.js';
 import { obo } from '../support/sources.js';
@@ -8,7 +9,10 @@ import { obo } from '../support/sources.js';
 const AWKWARD = ['X:a.ttl', 'X:b/c?d#e%20', 'http://example.org/x#y'];
 
 describe('the client', () => {
-  const site = served({ ...SCALES, 'o/awkward.obo': obo(AWKWARD.map((id) => [id])) });
+  const site = served(
+    { ...SCALES, 'o/awkward.obo': obo(AWKWARD.map((id) => [id])) },
+    { prepare: addUsers },
+  );
   let kb;
   before(() => (kb = new Client(site.url.slice(0, -1))));
 
@@ -55,6 +59,7 @@ describe('the client', () => {
     object: [['taxon', 'T:catfish'], {}, 'taxon/T:catfish'],
     find: [['fin'], { type: ['term', 'phenotype'] }, 'search?text=fin&type=term,phenotype'],
     prefixes: [[], {}, 'prefixes'],
+    statements: [[], { taxa: ['T:catfish'] }, 'statements?taxa=T:catfish'],
     expand: [[['A:1']], {}, 'prefixes/expand?id=A:1'],
     validate: [[], { severity: 'error' }, 'validate?severity=error'],
     sparql: [['ASK { ?s ?p "a+b&c" }'], {}, 'sparql?query=ASK { ?s ?p "a%2Bb%26c" }'],
@@ -82,10 +87,39 @@ describe('the client', () => {
     );
   });
 
+  it('logs in, and saves, replaces and removes a statement', async () => {
+    const login = await kb.logIn('ann', passwordOf('ann'));
+    const statement = { subject: 'T:catfish', entity: 'A:fin', quality: 'Q:round', count: 1 };
+    await assert.rejects(
+      kb.save([{ ...statement, entity: 'A:9' }], login),
+      ({ errors }) => errors[0].field === 'entity',
+    );
+    await kb.save('GT=T:catfish E=A:fin Q=Q:round', { ...login, dry_run: true });
+    await kb.save([statement], login);
+    const {
+      statements: [saved, ...others],
+    } = await kb.statements({ author: 'ann' });
+    assert.deepEqual([saved.count, others], [1, []]);
+    await kb.replace({ ...saved, count: 2 }, login);
+    await assert.rejects(kb.remove(saved, login), { status: 412 });
+    assert.equal((await kb.remove({ id: saved.id }, login)).statements[0].version, 3);
+    await kb.logOut(login);
+    await assert.rejects(kb.save([statement], login), { status: 401 });
+  });
+
   it('is tested in every method', () => {
     assert.deepEqual(
       Object.getOwnPropertyNames(Client.prototype).sort(),
-      ['constructor', 'source', ...Object.keys(CALLS)].sort(),
+      [
+        'constructor',
+        'source',
+        'logIn',
+        'logOut',
+        'save',
+        'replace',
+        'remove',
+        ...Object.keys(CALLS),
+      ].sort(),
     );
   });
 

@@ -45,7 +45,14 @@ describe('/openapi.json', () => {
     const { services } = await site.json('');
     assert.deepEqual(
       Object.keys(api.paths).sort(),
-      [...new Set([...Object.keys(ROUTES), ...services.map(({ route }) => route)])].sort(),
+      [
+        ...new Set([
+          '/login',
+          '/logout',
+          ...Object.keys(ROUTES),
+          ...services.map(({ route }) => route),
+        ]),
+      ].sort(),
     );
     assert.deepEqual(api.servers, [{ url: 'https://example.org/kb' }]);
   });

@@ -54,7 +54,9 @@ describe('statements, in real files', function () {
   });
 
   it('classifies a whole study that is saved as a build does, and round-trips it in every format', async () => {
-    const sources = ['ontologies', 'nexml/Buckup_1998.xml.gz'].map((path) => join(TELEOST, path));
+    const sources = ['ontologies', 'nexml/Characiformes/Buckup_1998.xml'].map((path) =>
+      join(TELEOST, path),
+    );
     const serving = async (more) => {
       const folder = folderWith({
         'kb.yaml': JSON.stringify({
@@ -72,7 +74,7 @@ describe('statements, in real files', function () {
     const answer = await ann.call(
       'POST',
       'statements',
-      readFileSync(join(TELEOST, 'nexml/STUDY')),
+      readFileSync(join(TELEOST, 'nexml/Characiformes/Vari-Harold-2001.xml.gz')),
       { 'content-encoding': 'gzip' },
     );
     assert.equal(answer.status, 201, answer.detail);
