@@ -1,5 +1,4 @@
-import { Readable, pipeline } from 'node:stream';
-import { CsvError, parse, type Options } from 'csv-parse';
+import { CsvError, parse } from 'csv-parse/sync';
 import { BrokenFileError } from './problem.js';
 import { CONTROL, decodeText, splitLines, type Bytes } from './text.js';
 
@@ -16,35 +15,38 @@ export interface TableRow {
  * they cannot be so meant, as in a raw cell `"upper part" // Fink 1981`, they are text.
  */
 export async function* readTable(bytes: Bytes, delimiter: Delimiter): AsyncGenerator<TableRow> {
-  // Lines are counted as they are parsed, since an error drops the rows that wait to be read.
   let line = 1;
-  const options: Options<TableRow, string[]> = {
-    delimiter,
-    record_delimiter: '\n',
-    relax_quotes: true,
-    relax_column_count: true,
-    on_record: (record) => {
-      const broken = record.filter((cell) => cell.includes('\n'));
+  /** The lines of the row so far, which are several if a quoted cell has line breaks. */
+  let held: string[] = [];
+  for await (const lines of splitLines(decodeText(bytes))) {
+    for (const text of lines) {
+      const isStillOpen = held.length > 0 && !text.replaceAll('""', '').includes('"');
+      held.push(text);
+      const record = isStillOpen ? undefined : cellsOf(held.join('\n'), delimiter);
+      if (!record) continue;
       // A cell may have several lines, but one that has tabs too has lost its closing quote.
-      if (broken.some((cell) => cell.includes('\t'))) throw unclosed(line);
-      const row = { line, cells: record.map((cell) => cell.replace(CONTROL, ' ').trim()) };
-      line += broken.reduce((sum, cell) => sum + cell.split('\n').length - 1, 1);
-      return row.cells.some(Boolean) ? row : null;
-    },
-  };
-  // csv-parse's types let `on_record` change a record's type only if columns are named.
-  const parser = parse(options as unknown as Options);
-  try {
-    // The reader of the last stream sees any error, so the callback has nothing to do.
-    yield* pipeline(Readable.from(withLineFeeds(bytes)), parser, () => {});
-  } catch (error) {
-    throw error instanceof CsvError ? unclosed(line) : error;
+      if (record.some((cell) => cell.includes('\n') && cell.includes('\t'))) throw unclosed(line);
+      const cells = record.map((cell) => cell.replace(CONTROL, ' ').trim());
+      if (cells.some(Boolean)) yield { line, cells };
+      line += held.length;
+      held = [];
+    }
   }
+  if (held.length > 0) throw unclosed(line);
 }
 
-async function* withLineFeeds(bytes: Bytes): AsyncGenerator<string> {
-  for await (const lines of splitLines(decodeText(bytes)))
-    if (lines.length > 0) yield `${lines.join('\n')}\n`;
+/**
+ * Undefined if the text ends inside quotes. csv-parse gets one row at a time, since in a stream it
+ * makes an Error, at great cost, for each row that is not as long as the first.
+ */
+function cellsOf(text: string, delimiter: Delimiter): string[] | undefined {
+  if (!text.includes('"')) return text.split(delimiter);
+  try {
+    return parse(text, { delimiter, record_delimiter: '\n', relax_quotes: true })[0];
+  } catch (error) {
+    if (error instanceof CsvError) return undefined;
+    throw error;
+  }
 }
 
 function unclosed(line: number): BrokenFileError {
