@@ -39,3 +39,14 @@ export function hpoGraphs(
     return graph;
   });
 }
+
+/** Each graph's distinct links from a disease or a gene to a term, be it present, absent or other. */
+export function countHpoAnnotations(graphs: readonly Graph[]): number {
+  const predicates: readonly string[] = Object.values(PREDICATES);
+  let count = 0;
+  for (const graph of graphs)
+    for (const [, properties] of graph)
+      for (const [predicate, terms] of properties)
+        if (predicates.includes(predicate)) count += new Set(terms).size;
+  return count;
+}

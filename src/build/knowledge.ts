@@ -16,7 +16,7 @@ import type { Corpus } from './corpus.js';
 import { chooseFeatured } from './featured.js';
 import { Genotypes, lendNames } from './genotype-graphs.js';
 import { homologyGraph } from './homology-graph.js';
-import { hpoGraphs } from './hpo-graphs.js';
+import { countHpoAnnotations, hpoGraphs } from './hpo-graphs.js';
 import { Inferences, addRelationAxioms } from './inferences.js';
 import { addLinks } from './links.js';
 import { indexNames, type Names } from './names.js';
@@ -41,6 +41,7 @@ type Counted =
   | 'genotypes'
   | 'diseases'
   | 'annotations'
+  | 'hpoAnnotations'
   | 'homologies';
 
 /** The sources as graphs, with the classes and annotations that they share. */
@@ -110,6 +111,7 @@ export class Knowledge implements Corpus {
       diseases: inHpo(pk.Disease),
       genotypes: new Set([...this.genotypes.observed, ...this.statements.genotypes]).size,
       annotations: this.annotations.size,
+      hpoAnnotations: countHpoAnnotations(this.hpo),
       homologies: this.sources.homologyTables.flatMap(({ content }) => content.homologies).length,
     };
   }

@@ -82,10 +82,7 @@ function summary({ directory, manifest, stages }: BuildResult): string {
       'Subjects',
       `${amount(counts.taxa, 'taxon', 'taxa')}, ${amount(counts.genes, 'gene')}, ${amount(counts.genotypes, 'genotype')} and ${amount(counts.diseases, 'disease')}`,
     ],
-    [
-      'Data',
-      `${amount(counts.annotations, 'annotation')} of ${amount(counts.phenotypes, 'phenotype')}, and ${amount(counts.homologies, 'homology', 'homologies')}`,
-    ],
+    ['Data', dataOf(counts)],
     [
       'Reasoning',
       `${amount(counts.unsatisfiableClasses, 'unsatisfiable class', 'unsatisfiable classes')}; ${amount(counts.ignoredAxioms, 'axiom')} kept but not used`,
@@ -109,4 +106,11 @@ function summary({ directory, manifest, stages }: BuildResult): string {
   return [`Built "${manifest.title}" in ${seconds.toFixed(1)} s: ${directory}`, ...lines].join(
     '\n',
   );
+}
+
+function dataOf(counts: BuildResult['manifest']['counts']): string {
+  const own = `${amount(counts.annotations, 'annotation')} of ${amount(counts.phenotypes, 'phenotype')}, and ${amount(counts.homologies, 'homology', 'homologies')}`;
+  if (counts.hpoAnnotations === 0) return own;
+  const hpo = `${amount(counts.hpoAnnotations, 'annotation')} from HPO tables`;
+  return counts.annotations + counts.homologies === 0 ? hpo : `${own}; ${hpo}`;
 }

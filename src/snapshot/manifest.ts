@@ -50,6 +50,7 @@ const manifest = z.object({
     genotypes: count,
     diseases: count,
     annotations: count,
+    hpoAnnotations: count.default(0),
     homologies: count,
     ignoredAxioms: count,
     ignoredAxiomKinds: z.record(z.string(), count),
