@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { QueryError } from './store/store.js';
 
 /** Lets heavy work run one piece at a time, with only so many waiting. */
@@ -26,5 +27,19 @@ export class Turns {
   /** Resolves when the work taken so far has ended. */
   async idle(): Promise<void> {
     await this.last;
+  }
+}
+
+const LONGEST_TURN_MS = 10;
+
+/** The same values, with a pause now and then in which other requests are served. */
+export async function* sharingTheThread<T>(values: Iterable<T>): AsyncGenerator<T> {
+  let start = performance.now();
+  for (const value of values) {
+    if (performance.now() - start > LONGEST_TURN_MS) {
+      await setImmediate();
+      start = performance.now();
+    }
+    yield value;
   }
 }

@@ -25,7 +25,7 @@ export function addSimilarityCommands(root: Command): void {
         ).choices(['entity_quality', 'entity']),
       )
       .addOption(
-        new Option('--measure <NAME>', 'how two phenotypes are scored (default: resnik)').choices(
+        new Option('--measure <NAME>', 'how two phenotypes are scored (default: graphic)').choices(
           Object.keys(TERM_MEASURES),
         ),
       )

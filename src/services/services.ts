@@ -2,6 +2,7 @@ import type { Saved } from '../curation/saved.js';
 import { Downloads, type Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { Lazy } from '../lazy.js';
+import { sharingTheThread } from '../turns.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import type { Row, Store } from '../store/store.js';
@@ -240,8 +241,9 @@ export class Services {
     const { service, filling, list, page, signal } = paging;
     if (service.index) {
       const found = await this.lookUp(service, filling, signal);
-      const batches = (function* () {
-        for (const rows of found.list!.batches) yield list.fill(rows, filling);
+      const batches = (async function* () {
+        for await (const rows of sharingTheThread(found.list!.batches))
+          yield list.fill(rows, filling);
       })();
       return { total: found.list!.total, batches, rows: found.rows };
     }

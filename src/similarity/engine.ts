@@ -41,7 +41,9 @@ interface Prepared {
 
 const MOST_ITEMS = 3000;
 /** More pairs than this in one answer are of no use to anyone, and would take the server's memory. */
-const MOST_PAIRS = 250_000;
+const MOST_PAIRS = 100_000;
+/** A comparison scores its pairs one by one, while other searches wait. */
+const MOST_COMPARED = 2_000_000;
 
 /** Every similarity operation, over IRIs. It blocks while it works, so a server keeps it in a thread. */
 export class SimilarityEngine {
@@ -72,6 +74,10 @@ export class SimilarityEngine {
     { offset, limit }: Page,
   ): Comparison {
     const [first, second] = [this.query(method, x), this.query(method, y)];
+    if (first.length * second.length > MOST_COMPARED)
+      throw new PhenokbError(
+        `These profiles make ${first.length * second.length} pairs, and a comparison may have ${MOST_COMPARED}. Compare smaller ones.`,
+      );
     const rows = first.slice(offset, offset + limit);
     limitPairs(rows.length * second.length);
     const compare = this.prepare(method).corpus.pairwise(method.measure);

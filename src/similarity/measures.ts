@@ -25,7 +25,11 @@ export const TERM_MEASURES = {
   resnik: { statistic: 'most', score: (most) => most },
   lin: { statistic: 'most', score: lin },
   jiang_conrath: { statistic: 'most', score: (most, a, b) => 1 / (1 + a.ic + b.ic - 2 * most) },
-  graphic: { statistic: 'sum', score: (sum, a, b) => ratio(sum, a.sum + b.sum - sum) },
+  graphic: {
+    statistic: 'sum',
+    // The three sums are added up in different orders, so rounding may take an item's own score past 1.
+    score: (sum, a, b) => Math.min(ratio(sum, a.sum + b.sum - sum), 1),
+  },
   relevance: { statistic: 'most', score: (most, a, b) => lin(most, a, b) * -Math.expm1(-most) },
   jaccard: { statistic: 'count', score: (count, a, b) => count / (a.size + b.size - count) },
   path: { statistic: 'nearness', score: (nearness) => nearness },

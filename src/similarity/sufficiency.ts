@@ -22,6 +22,8 @@ export interface Rating {
 
 /** A class with more of the annotations than this is the top of the tree, and no category. */
 const MOST_OF_A_CATEGORY = 0.9;
+/** A term with no parent and less than this is a stray, of which some ontologies have dozens. */
+const LEAST_OF_A_ROOT = 0.01;
 
 /** Rates how fully a profile is annotated, beside those of a corpus. */
 export class Sufficiency {
@@ -55,18 +57,14 @@ export class Sufficiency {
     const { subsumers, profiles, items, hierarchy } = this.corpus;
     const uses = new Float64Array(items.length);
     for (const profile of profiles) for (const place of profile) uses[place]!++;
-    const most = MOST_OF_A_CATEGORY * sum(uses);
-    const isWide = (key: Key): boolean =>
-      sum(subsumers.get(key)!.items.map((place) => uses[place]!)) > most;
-    const wide = new Set([...subsumers.keys()].filter(isWide));
+    const total = sum(uses);
+    const shareOf = (key: Key): number =>
+      sum(subsumers.get(key)!.items.map((place) => uses[place]!)) / total;
+    const wide = new Set([...subsumers.keys()].filter((key) => shareOf(key) > MOST_OF_A_CATEGORY));
     return [...subsumers.keys()].filter((key) => {
-      const above = [...hierarchy.subsumers(key).keys()];
-      // A stray term of another ontology is under none of the wide classes, and is no category either.
-      return (
-        !wide.has(key) &&
-        above.length > Math.min(wide.size, 1) &&
-        above.every((other) => other === key || wide.has(other))
-      );
+      const above = [...hierarchy.subsumers(key).keys()].filter((other) => other !== key);
+      if (wide.has(key) || !above.every((other) => wide.has(other))) return false;
+      return above.length > 0 || shareOf(key) >= LEAST_OF_A_ROOT;
     });
   }
 

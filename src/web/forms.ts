@@ -53,7 +53,7 @@ export function tidied(pairs: Pairs, { parameters }: Service, { lexicon }: Servi
     .map(([name, value]) => {
       const type = Object.hasOwn(parameters, name) ? parameters[name]!.type : '';
       if (
-        !NAMED_TYPES.includes(type) ||
+        !(NAMED_TYPES.includes(type) || (name === 'input_items' && type === 'text')) ||
         lexicon.find(value) ||
         parameters[name]!.words?.includes(value)
       )

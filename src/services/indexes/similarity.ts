@@ -25,7 +25,7 @@ export async function findSimilar(
   const { matches, total } = await profiles.thread.call('search', [method, query, page], signal);
   return {
     rows: [{ corpus: literal(method.corpus) }, ...listed(unresolvable)],
-    list: { total, batches: matches.map((match, rank) => matchRows(match, rank)) },
+    list: { total, batches: lazily(matches, matchRows) },
   };
 }
 
@@ -57,7 +57,7 @@ export async function compareProfiles(
     ],
     list: {
       total: pairs.length,
-      batches: matrix.map((cells, rank) =>
+      batches: lazily(matrix, (cells, rank) =>
         cells.map((cell, column) => ({ rank: integer(rank), ...pairRow(cell, column) })),
       ),
     },
@@ -122,24 +122,26 @@ export async function findEnriched(
     [method, members, page],
     signal,
   );
-  const rows = results.map(({ subject, count, size, fold, logP, bonferroni, fdr }, rank) => ({
-    rank: integer(rank),
-    subject,
-    count: integer(count),
-    size: integer(size),
-    fold: double(fold),
-    p: double(Math.exp(logP)),
-    log_p: double(logP / Math.LN10),
-    bonferroni: double(bonferroni),
-    fdr: double(fdr),
-  }));
+  const batches = lazily(results, ({ subject, count, size, fold, logP, bonferroni, fdr }, rank) => [
+    {
+      rank: integer(rank),
+      subject,
+      count: integer(count),
+      size: integer(size),
+      fold: double(fold),
+      p: double(Math.exp(logP)),
+      log_p: double(logP / Math.LN10),
+      bonferroni: double(bonferroni),
+      fdr: double(fdr),
+    },
+  ]);
   return {
     rows: [
       { corpus: literal(method.corpus), population: integer(population), sample: integer(sample) },
       ...unannotated.map((term) => ({ unannotated: term })),
       ...listed(unresolvable),
     ],
-    list: { total, batches: [rows] },
+    list: { total, batches },
   };
 }
 
@@ -160,6 +162,14 @@ export async function runDecay(profiles: Profiles, { settings, signal }: Lookup)
     })),
   );
   return { rows: [{ corpus: literal(method.corpus) }, ...rows] };
+}
+
+/** A batch for each member, made only when it is to be sent. */
+function* lazily<T>(
+  members: readonly T[],
+  rowsOf: (member: T, rank: number) => Row[],
+): Generator<Row[]> {
+  for (const [rank, member] of members.entries()) yield rowsOf(member, rank);
 }
 
 function matchRows({ subject, score, expect, pairs }: Match, rank: number): Row[] {

@@ -28,7 +28,7 @@ export async function* writeTable(
   const levels = levelsOf(first === undefined ? shape : memberOf(shape, first), inner);
   const write = (records: Cell[][]): string => tableText(records, delimiter);
 
-  yield write([levels.flatMap(({ columns }) => columns.map((path) => path.join('_')))]);
+  yield write([headingsOf(levels)]);
   const members = first === undefined ? [document!] : (document?.[first] as Json[]);
   for await (const batch of list?.batches ?? [members])
     yield write(batch.flatMap((member) => recordsOf(member, levels)));
@@ -57,6 +57,18 @@ function memberOf(shape: Shape, key: string): Shape {
 function levelsOf(shape: Shape, [next, ...rest]: Path): Level[] {
   const level = { columns: pathsIn(shape).filter(([key]) => key !== next), next };
   return next === undefined ? [level] : [level, ...levelsOf(memberOf(shape, next), rest)];
+}
+
+/** A name that an outer list has taken gets its own list's key before it. */
+function headingsOf(levels: readonly Level[]): string[] {
+  const headings: string[] = [];
+  levels.forEach(({ columns }, depth) => {
+    for (const name of columns.map((path) => path.join('_')))
+      headings.push(
+        depth > 0 && headings.includes(name) ? `${levels[depth - 1]!.next}_${name}` : name,
+      );
+  });
+  return headings;
 }
 
 function pathsIn(shape: Shape): Path[] {

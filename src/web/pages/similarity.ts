@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import type { DataObject } from '../../client/answers.js';
 import type {
   ComparisonAnswer,
@@ -6,6 +7,7 @@ import type {
   SimilarAnswer,
   SimilarMatch,
 } from '../../client/similarity.js';
+import { RequestError } from '../../services/request-error.js';
 import { choice, form, thingField } from '../forms.js';
 import { counted, markup, plain, text, type Content, type Html } from '../html.js';
 import type { Page } from '../layout.js';
@@ -14,12 +16,15 @@ import type { View } from '../view.js';
 
 const ROUTE = 'analyze/phenotypes';
 const MOST_COLUMNS = 60;
+const MOST_REASONS = 25;
+const MOST_SIMILAR = 5;
+const PATIENCE_MS = 15_000;
 
 const MEASURES = {
-  '': 'Resnik',
+  '': 'GraphIC',
+  resnik: 'Resnik',
   lin: 'Lin',
   jiang_conrath: 'Jiang-Conrath',
-  graphic: 'GraphIC',
   relevance: 'Relevance',
   jaccard: 'Jaccard',
   path: 'Path',
@@ -47,16 +52,16 @@ function item(
 function reasons(view: View, pairs: readonly Pair[]): Content {
   const row = (pair: Pair): Content[] => [
     item(view, pair.query, pair.query_quality),
-    pair.subsumer && item(view, pair.match, pair.match_quality),
+    pair.score > 0 ? item(view, pair.match, pair.match_quality) : 'none',
     item(view, pair.subsumer, pair.subsumer_quality),
     decimal(pair.ic),
     decimal(pair.score),
   ];
   return table(
-    ['Asked for', 'Best match', 'Both are kinds of', 'IC', 'Score'],
+    ['Asked for', 'Best match', 'In common', 'IC', 'Score'],
     pairs
       .toSorted((a, b) => b.score - a.score)
-      .slice(0, 25)
+      .slice(0, MOST_REASONS)
       .map(row),
   );
 }
@@ -69,7 +74,7 @@ function matchList(
 ): Content {
   return matches.map(
     (match, rank) =>
-      markup`<details class="file"${rank < opened && markup` open`}><summary><b>${text(match.label)}</b> <span class="gist">score ${decimal(match.score)} · ${expected(match.expect)} expected by chance</span></summary>${reasons(view, match.pairs)}<p class="note">${match.pairs.length > 25 && `These are the best 25 of ${match.pairs.length} pairs. `}<a href="${view.hrefOf(match)}">Its page</a>${compared.length < 1000 && markup` · <a href="${view.at(`compare/${encodeURIComponent(compared)}/{id}`, match.id, method(view))}">Every phenotype against every other</a>`}</p></details>`,
+      markup`<details class="file"${rank < opened && markup` open`}><summary><b>${text(match.label)}</b> <span class="gist">score ${decimal(match.score)} · ${expected(match.expect)} expected by chance</span></summary>${reasons(view, match.pairs)}<p class="note">${match.pairs.length > MOST_REASONS && `These are the best ${MOST_REASONS} of ${match.pairs.length} pairs. `}<a href="${view.hrefOf(match)}">Its page</a>${compared.length < 1000 && markup` · <a href="${view.at(`compare/${encodeURIComponent(compared)}/{id}`, match.id, method(view))}">Every phenotype against every other</a>`}</p></details>`,
   );
 }
 
@@ -85,17 +90,27 @@ export async function similarTo(
   { id }: DataObject,
   corpus: CorpusName,
 ): Promise<Content> {
-  if (view.site.manifest.counts[corpus] === 0) return false;
-  const { matches } = await view.ask<SimilarAnswer>('analyze', { subject: id, corpus, limit: 5 });
+  const more = view.href(ROUTE, { subject: id, corpus });
+  // The rest of the page is worth having, whatever becomes of the search.
+  const matches = await Promise.race([
+    view.ask<SimilarAnswer>('analyze', { subject: id, corpus, limit: MOST_SIMILAR + 1 }).then(
+      (answer) => answer.matches,
+      // A corpus that has no profiles is refused.
+      (error: unknown) => (error instanceof RequestError ? [] : undefined),
+    ),
+    setTimeout(PATIENCE_MS, undefined, { ref: false }),
+  ]);
+  if (!matches) {
+    return section(
+      `Similar ${corpus}`,
+      markup`<p class="note">They could not be found just now. <a href="${more}">Search for them</a>.</p>`,
+    );
+  }
+  const others = matches.filter((match) => match.score > 0 && match.id !== id);
   return section(
     `Similar ${corpus}`,
-    matchList(
-      view,
-      matches.filter(({ score }) => score > 0),
-      id,
-      0,
-    ),
-    markup`By their whole profiles. Open one to see why, or <a href="${view.href(ROUTE, { subject: id, corpus })}">see more</a>.`,
+    matchList(view, others.slice(0, MOST_SIMILAR), id, 0),
+    markup`By their whole profiles. Open one to see why, or <a href="${more}">see more</a>.`,
   );
 }
 
@@ -127,13 +142,7 @@ export function analyzePage(view: View, answer: SimilarAnswer | undefined, size:
         view.href(ROUTE),
         [
           ids.length === 0 &&
-            thingField(
-              view,
-              'subject',
-              'The profile of',
-              'taxon,gene,disease',
-              'a taxon, gene or disease',
-            ),
+            thingField(view, 'subject', 'The profile of', 'taxon,gene,disease', 'any name'),
           !subject &&
             markup`<div class="field"><label for="added">${ids.length === 0 ? 'Or a phenotype' : 'Add a phenotype'}</label><span class="suggesting"><input id="added" name="input_items" autocomplete="off" data-suggest="term,phenotype" placeholder="one at a time"></span></div>`,
           choice(view, 'corpus', 'Among', {
@@ -143,9 +152,9 @@ export function analyzePage(view: View, answer: SimilarAnswer | undefined, size:
           choice(view, 'measure', 'Measure', MEASURES),
           choice(view, 'combine', 'Combined by', COMBINATIONS),
           counts.annotations > 0 &&
-            choice(view, 'subsumers', 'Compare', {
-              '': 'entity and quality',
-              entity: 'entity alone',
+            choice(view, 'subsumers', 'Qualities', {
+              '': 'compared',
+              entity: 'ignored',
             }),
         ],
         ids.map(chosen),
@@ -207,7 +216,11 @@ export function comparePage(
           .join(' · '),
         'IC among': corpus,
       }),
-      section('Best matches', reasons(view, pairs)),
+      section(
+        'Best matches',
+        reasons(view, pairs),
+        pairs.length > MOST_REASONS && `These are the best ${MOST_REASONS} of ${pairs.length}.`,
+      ),
       section('Each against each', [
         markup`<div class="scroll tall" tabindex="0" role="group" aria-label="The matrix"><table class="grid heat"><thead><tr><td></td>${columns.map((cell) => markup`<th scope="col"><span>${item(view, cell.match, cell.match_quality)}</span></th>`)}</tr></thead><tbody>${rows}</tbody></table></div>`,
         pager(view, total, size, [`row${cut}`, `rows${cut}`]),
