@@ -62,6 +62,26 @@ describe('the client', () => {
     statements: [[], { taxa: ['T:catfish'] }, 'statements?taxa=T:catfish'],
     expand: [[['A:1']], {}, 'prefixes/expand?id=A:1'],
     validate: [[], { severity: 'error' }, 'validate?severity=error'],
+    similar: [
+      [['A:fin|Q:small', 'A:9']],
+      { corpus: 'taxa', limit: 2 },
+      'analyze/phenotypes?input_items=A:fin|Q:small,A:9&corpus=taxa&limit=2',
+    ],
+    compare: [
+      [['T:carp'], ['A:fin', 'A:ray']],
+      { measure: 'lin' },
+      'compare/T:carp/A:fin,A:ray?measure=lin',
+    ],
+    sufficiency: [
+      [[{ id: 'A:fin', isPresent: false }]],
+      { absent_weight: 0.5 },
+      'score?annotation_profile={"features":[{"id":"A:fin","isPresent":false}]}&absent_weight=0.5',
+    ],
+    enrichment: [
+      [['A:fin', 'A:ray']],
+      { corpus: 'taxa' },
+      'enrichment?input_items=A:fin,A:ray&corpus=taxa',
+    ],
     sparql: [['ASK { ?s ?p "a+b&c" }'], {}, 'sparql?query=ASK { ?s ?p "a%2Bb%26c" }'],
   };
 

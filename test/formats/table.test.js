@@ -38,6 +38,14 @@ describe('a table', () => {
     ]);
   });
 
+  it('takes rows of any length, and a quoted cell over many lines', async () => {
+    assert.deepEqual(await rowsOf('#title\na,"b\n\n""c""\nd",e\n"f",g\n', ','), [
+      [1, '#title'],
+      [2, 'a', 'b\n\n"c"\nd', 'e'],
+      [6, 'f', 'g'],
+    ]);
+  });
+
   it('keeps quotes that no spreadsheet would have written as text', async () => {
     assert.deepEqual(await rowsOf('"upper part" // Fink\tsays "so"\t5" long\n'), [
       [1, '"upper part" // Fink', 'says "so"', '5" long'],

@@ -90,9 +90,10 @@ describe('the library', () => {
 
     it('is tested in every method', () => {
       const elsewhere = ['constructor', 'close', 'createTerm', 'relabelTerm', 'deleteTerm', 'save'];
+      const similarity = ['similar', 'compare', 'sufficiency', 'enrichment', 'decay'];
       assert.deepEqual(
         new Set(Object.getOwnPropertyNames(Object.getPrototypeOf(kb))),
-        new Set([...elsewhere, ...CALLS.map(([method]) => method)]),
+        new Set([...elsewhere, ...similarity, ...CALLS.map(([method]) => method)]),
       );
     });
 

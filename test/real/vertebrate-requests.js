@@ -65,6 +65,26 @@ export const REQUESTS = {
     ({ entities }) => ids(entities).includes(FIN),
     true,
   ],
+  '/analyze/phenotypes': [
+    `analyze/phenotypes?input_items=${FIN}&subsumers=entity&measure=path&combine=median&limit=1`,
+    ({ corpus, matches }) => [corpus, matches[0].pairs[0].subsumer.id],
+    ['taxa', FIN],
+  ],
+  '/compare/{x}/{y}': [
+    `compare/${FIN}/UBERON:0000026?subsumers=entity&measure=path`,
+    ({ score }) => score,
+    1 / 2,
+  ],
+  '/score': [
+    `score?annotation_profile={"features":[{"id":"${FIN}"},{"id":"HP:0000252"}]}`,
+    ({ simple, unresolvable_classes: unknown }) => [simple > 0 && simple < 1, unknown],
+    [true, ['HP:0000252']],
+  ],
+  '/enrichment': [
+    `enrichment?input_items=${FIN}&limit=1`,
+    ({ sample, results }) => [sample, results[0].count],
+    [1, 1],
+  ],
   '/problems': ['problems?kind=broken-file', ({ total }) => total, 0],
   '/validate': [
     'validate?check=missing-definition&file=ontologies/vto.obo.gz',
