@@ -2,6 +2,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { benchHpo } from './hpo.js';
 import { benchReading } from './reading.js';
 import { benchTeleost } from './teleost.js';
 import { benchVertebrate } from './vertebrate.js';
@@ -12,6 +13,7 @@ const PARTS = [
   { name: 'teleost', run: benchTeleost, input: `${DATA}/teleost/kb.yaml` },
   { name: 'uberon', run: benchReading, input: `${DATA}/vertebrate/ontologies/uberon.obo.gz` },
   { name: 'vertebrate', run: benchVertebrate, input: `${DATA}/vertebrate/kb.yaml` },
+  { name: 'hpo', run: benchHpo, input: `${DATA}/hpo/kb.yaml` },
 ];
 
 const [wanted, path] = process.argv.slice(2);

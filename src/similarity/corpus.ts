@@ -14,13 +14,6 @@ interface Members {
   last: number;
 }
 
-export interface PairScore {
-  readonly score: number;
-  /** The most informative subsumer that they share, if they share any. */
-  readonly subsumer: Key | undefined;
-  readonly ic: number;
-}
-
 /** The profiles of one kind of subject, with the information content that they give each subsumer. */
 export class Corpus {
   readonly subjects: readonly string[];
@@ -112,48 +105,6 @@ export class Corpus {
     for (let at = 0; at < shared.length; at++)
       shared[at] = score(shared[at]!, own, this.totals[at]!);
     return shared;
-  }
-
-  /** Scores any two items, in the corpus or not, and says why. It remembers their subsumers while it lasts. */
-  pairwise(measure: Measures['measure']): (a: Key, b: Key) => PairScore {
-    const { statistic, score } = TERM_MEASURES[measure];
-    const known = new Map<
-      Key,
-      { steps: Map<Key, number>; ranked: [Key, number, number][]; totals: Totals }
-    >();
-    const about = (key: Key): NonNullable<ReturnType<typeof known.get>> =>
-      entry(known, key, () => {
-        const steps = this.hierarchy.subsumers(key);
-        const ranked = [...steps].map(([subsumer, up]): [Key, number, number] => [
-          subsumer,
-          this.ic(subsumer),
-          up,
-        ]);
-        return {
-          steps,
-          ranked: ranked.sort((x, y) => y[1] - x[1] || x[2] - y[2]),
-          totals: this.totalsOf(key, steps),
-        };
-      });
-    return (a, b) => {
-      const [first, second] = [about(a), about(b)];
-      const shared = { most: 0, sum: 0, count: 0, nearness: 0 };
-      let best: Key | undefined;
-      for (const [subsumer, ic, up] of first.ranked) {
-        const down = second.steps.get(subsumer);
-        if (down === undefined) continue;
-        if (best === undefined) [best, shared.most] = [subsumer, ic];
-        if (statistic === 'most') break;
-        shared.sum += ic;
-        shared.count++;
-        shared.nearness = Math.max(shared.nearness, 1 / (1 + up + down));
-      }
-      return {
-        score: score(shared[statistic], first.totals, second.totals),
-        subsumer: best,
-        ic: shared.most,
-      };
-    };
   }
 
   private totalsOf(key: Key, subsumers: ReadonlyMap<Key, number>): Totals {

@@ -1,6 +1,6 @@
 import { entry } from '../collections.js';
 import { PhenokbError } from '../errors.js';
-import { Corpus, type PairScore } from './corpus.js';
+import { Corpus } from './corpus.js';
 import { Enrichment, type Enriched } from './enrichment.js';
 import { chanceScores, expectOf, regress, type ChanceModel } from './expect.js';
 import { Hierarchy, type Item, type Key } from './hierarchy.js';
@@ -14,6 +14,7 @@ import type {
   Method,
   SimilarityData,
 } from './messages.js';
+import { pairwise, type PairScore } from './pairwise.js';
 import { Random, itemDrawer } from './random.js';
 import { best, bestPairs, scoreAll, type Pair } from './scoring.js';
 import { Sufficiency, type Rating } from './sufficiency.js';
@@ -80,7 +81,7 @@ export class SimilarityEngine {
       );
     const rows = first.slice(offset, offset + limit);
     limitPairs(rows.length * second.length);
-    const compare = this.prepare(method).corpus.pairwise(method.measure);
+    const compare = pairwise(this.prepare(method).corpus, method.measure);
     const [forward, backward] = [
       bestPairs(first, second, compare),
       bestPairs(second, first, compare),
@@ -195,7 +196,7 @@ export class SimilarityEngine {
       regress(chanceScores(corpus, method)),
     );
     const scores = scoreAll(corpus, query, method);
-    const compare = corpus.pairwise(method.measure);
+    const compare = pairwise(corpus, method.measure);
     return best(scores, offset + limit)
       .slice(offset)
       .map((subject) => {

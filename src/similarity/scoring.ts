@@ -1,6 +1,7 @@
-import type { Corpus, PairScore } from './corpus.js';
+import type { Corpus } from './corpus.js';
 import type { Key } from './hierarchy.js';
 import { PROFILE_MEASURES, type Measures } from './measures.js';
+import type { PairScore } from './pairwise.js';
 
 /** One item of a query, with its best match in another profile. */
 export interface Pair extends PairScore {
@@ -71,12 +72,15 @@ export function bestPairs(
   profile: readonly Key[],
   compare: (a: Key, b: Key) => PairScore,
 ): Pair[] {
-  return query.map((key) =>
-    profile
-      .map((match) => ({ query: key, match, ...compare(key, match) }))
+  return query.map((key) => {
+    let match = profile[0]!;
+    let top = compare(key, match);
+    for (const other of profile) {
+      const pair = compare(key, other);
       // An item explains its own match better than a descendant that scores the same.
-      .reduce((top, pair) =>
-        pair.score > top.score || (pair.score === top.score && pair.match === key) ? pair : top,
-      ),
-  );
+      if (pair.score > top.score || (pair.score === top.score && other === key))
+        [match, top] = [other, pair];
+    }
+    return { query: key, match, ...top };
+  });
 }

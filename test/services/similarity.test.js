@@ -180,10 +180,14 @@ describe('the similarity services', () => {
       ].join('\n'),
     });
 
-    it('answers many other requests, one after another, before a long comparison ends', async () => {
-      await site.json('compare/H:1/H:2.json');
+    it('answers other requests, one after another, while long comparisons go on', async () => {
+      await Promise.all([site.json('compare/H:1/H:2.json'), site.json('term/H:9')]);
       const order = [];
-      const long = site.json('compare/OMIM:1/OMIM:1.json?limit=0').then(() => order.push('long'));
+      const long = Promise.all(
+        ['graphic', 'lin', 'jaccard', 'path'].map((measure) =>
+          site.json(`compare/OMIM:1/OMIM:1.json?limit=0&measure=${measure}`),
+        ),
+      ).then(() => order.push('long'));
       for (let at = 0; at < 5; at++) order.push((await site.json(`term/H:${at}`)).id);
       await long;
       assert.deepEqual(order, [...terms.slice(0, 5), 'long']);
