@@ -12,7 +12,7 @@ import { choice, form, thingField } from '../forms.js';
 import { counted, markup, plain, text, type Content, type Html } from '../html.js';
 import type { Page } from '../layout.js';
 import { facts, pager, section, table } from '../parts.js';
-import type { View } from '../view.js';
+import type { Query, View } from '../view.js';
 
 const ROUTE = 'analyze/phenotypes';
 const MOST_COLUMNS = 60;
@@ -71,14 +71,15 @@ function matchList(
   matches: readonly SimilarMatch[],
   compared: string,
   opened: number,
+  method: Query,
 ): Content {
   return matches.map(
     (match, rank) =>
-      markup`<details class="file"${rank < opened && markup` open`}><summary><b>${text(match.label)}</b> <span class="gist">score ${decimal(match.score)} · ${expected(match.expect)} expected by chance</span></summary>${reasons(view, match.pairs)}<p class="note">${match.pairs.length > MOST_REASONS && `These are the best ${MOST_REASONS} of ${match.pairs.length} pairs. `}<a href="${view.hrefOf(match)}">Its page</a>${compared.length < 1000 && markup` · <a href="${view.at(`compare/${encodeURIComponent(compared)}/{id}`, match.id, method(view))}">Every phenotype against every other</a>`}</p></details>`,
+      markup`<details class="file"${rank < opened && markup` open`}><summary><b>${text(match.label)}</b> <span class="gist">score ${decimal(match.score)} · ${expected(match.expect)} expected by chance</span></summary>${reasons(view, match.pairs)}<p class="note">${match.pairs.length > MOST_REASONS && `These are the best ${MOST_REASONS} of ${match.pairs.length} pairs. `}<a href="${view.hrefOf(match)}">Its page</a>${compared.length < 1000 && markup` · <a href="${view.at(`compare/${encodeURIComponent(compared)}/{id}`, match.id, method)}">Every phenotype against every other</a>`}</p></details>`,
   );
 }
 
-function method(view: View): Record<string, string | undefined> {
+function givenMethod(view: View): Query {
   return Object.fromEntries(
     ['ic', 'subsumers', 'measure', 'combine'].map((name) => [name, view.given(name)]),
   );
@@ -90,10 +91,17 @@ export async function similarTo(
   { id }: DataObject,
   corpus: CorpusName,
 ): Promise<Content> {
-  const more = view.href(ROUTE, { subject: id, corpus });
+  // funSimAvg would put the smallest profiles first. Taxa and genes seldom share a whole phenotype,
+  // which leaves GraphIC near 0 for all of them.
+  const method = {
+    measure: corpus === 'diseases' ? undefined : 'resnik',
+    combine: 'best_match_average',
+  };
+  const query = { subject: id, corpus, ...method };
+  const more = view.href(ROUTE, query);
   // The rest of the page is worth having, whatever becomes of the search.
   const matches = await Promise.race([
-    view.ask<SimilarAnswer>('analyze', { subject: id, corpus, limit: MOST_SIMILAR + 1 }).then(
+    view.ask<SimilarAnswer>('analyze', { ...query, limit: MOST_SIMILAR + 1 }).then(
       (answer) => answer.matches,
       // A corpus that has no profiles is refused.
       (error: unknown) => (error instanceof RequestError ? [] : undefined),
@@ -109,7 +117,7 @@ export async function similarTo(
   const others = matches.filter((match) => match.score > 0 && match.id !== id);
   return section(
     `Similar ${corpus}`,
-    matchList(view, others.slice(0, MOST_SIMILAR), id, 0),
+    matchList(view, others.slice(0, MOST_SIMILAR), id, 0, method),
     markup`By their whole profiles. Open one to see why, or <a href="${more}">see more</a>.`,
   );
 }
@@ -170,6 +178,7 @@ export function analyzePage(view: View, answer: SimilarAnswer | undefined, size:
                 answer.matches,
                 subject?.id ?? ids.filter((id) => !answer.unresolvable_classes.includes(id)).join(),
                 1,
+                givenMethod(view),
               ),
               pager(view, answer.total, size, ['match', 'matches']),
             ],
