@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto';
-import { join } from 'node:path';
 import { tally } from '../collections.js';
 import { Dataset } from '../rdf/dataset.js';
 import { packageVersion } from '../package-files.js';
@@ -9,7 +8,7 @@ import { recipeOf, reusableSnapshot } from '../snapshot/reuse.js';
 import { SnapshotWriter } from '../snapshot/writer.js';
 import { analyse, type Analysis, type Work } from './analysis.js';
 import { buildGraph } from './build-graph.js';
-import { readConfig, type Config } from './config.js';
+import { defaultFolder, readConfig, type Config } from './config.js';
 import { ProblemLog } from './problem-log.js';
 import { RemoteSources } from './remote/remote-sources.js';
 import { findSources } from './source-files.js';
@@ -40,7 +39,7 @@ export interface BuildResult {
 /** Builds a snapshot from a kb.yaml or a folder of sources. */
 export async function build(input: string, options: BuildOptions = {}): Promise<BuildResult> {
   const config = await readConfig(input);
-  const directory = options.out ?? join('.phenokb', config.name);
+  const directory = options.out ?? defaultFolder(config);
   const stages = new Stages(options.onProgress);
   const log = new ProblemLog();
   const keepGoing = options.keepGoing ?? false;
@@ -77,7 +76,13 @@ function effectiveSettings(config: Config, log: ProblemLog): unknown {
     .files()
     .flatMap(({ file, problems }) => problems.map((problem) => ({ file, ...problem })))
     .filter(({ kind }) => kind !== 'cached-source');
-  const ignored = { root: undefined, name: undefined, sources: undefined, fetch: undefined };
+  const ignored = {
+    root: undefined,
+    name: undefined,
+    sources: undefined,
+    fetch: undefined,
+    store: undefined,
+  };
   return { ...config, ...ignored, problems };
 }
 
@@ -108,6 +113,7 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
       recipe: parts.recipe,
       problemLog: logFiles.map(([file, text]) => ({ file, sha256: hash('sha256', text) })),
       examples: config.examples,
+      federation: config.federation,
       description: config.description,
       license: config.license,
       sources: sources.records.map((record) => {

@@ -8,6 +8,7 @@ import { headOf } from '../formats/text.js';
 import { isFullIri } from '../rdf/iri.js';
 import { STANDARD_PREFIXES } from '../rdf/prefixes.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
+import { federationSetting, storeSetting } from '../store/remote/settings.js';
 import { readTextFile } from '../text-file.js';
 import { parseYaml } from '../formats/yaml.js';
 import { CHECKS, LEVELS } from '../validate/findings.js';
@@ -33,6 +34,8 @@ const schema = z.strictObject({
     })
     .min(1, 'must list at least one source'),
   fetch: fetchSetting,
+  store: storeSetting.optional(),
+  federation: federationSetting,
   examples: z.array(text).default([]),
   attributes: z
     .union([text, z.array(text).min(1)], {
@@ -127,6 +130,21 @@ export async function readConfig(input: string): Promise<Config> {
   const [root, file] = [dirname(path), basename(path)];
   const name = CONFIG_NAMES.includes(file) ? basename(root) || 'kb' : parse(file).name;
   return { ...settings, title: settings.title ?? name, root, file, name };
+}
+
+/** The configuration, if `input` is one that names a store, or a folder with such a one. */
+export async function configWithStore(input: string): Promise<Config | undefined> {
+  const kind = await kindOf(input);
+  const isOne =
+    kind === 'folder'
+      ? CONFIG_NAMES.some((name) => existsSync(join(input, name)))
+      : kind && (await isConfig(input));
+  const config = isOne ? await readConfig(input) : undefined;
+  return config?.store && config;
+}
+
+export function defaultFolder({ name }: Config): string {
+  return join('.phenokb', name);
 }
 
 async function isConfig(path: string): Promise<boolean> {

@@ -1,6 +1,11 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../errors.js';
-import { DEFAULT_HOST, DEFAULT_PORT } from '../http/address.js';
+import {
+  DEFAULT_CACHE_MEGABYTES,
+  DEFAULT_HOST,
+  DEFAULT_MAX_REQUESTS,
+  DEFAULT_PORT,
+} from '../http/address.js';
 import { DEFAULT_TOKEN_LIFETIME, parseInterval } from '../http/interval.js';
 import { packageVersion } from '../package-files.js';
 import { parseBase } from '../rdf/iri.js';
@@ -8,7 +13,8 @@ import { DEFAULT_BASE } from '../rdf/minted.js';
 import { DEFAULT_SPARQL_LIMITS, limitFault, type SparqlLimits } from '../store/limits.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
 import type { BuildFlags } from './build.js';
-import { addOntologyCommands } from './ontology-commands.js';
+import { addOntologyCommands, count } from './ontology-commands.js';
+import type { PublishFlags } from './publish.js';
 import type { QueryFlags } from './query.js';
 import type { ServeFlags } from './serve.js';
 import { addSimilarityCommands } from './similarity-commands.js';
@@ -42,6 +48,14 @@ export function program(): Command {
       interval,
       DEFAULT_TOKEN_LIFETIME,
     )
+    .option('--cache <MB>', 'the memory for answers; 0 keeps none', count, DEFAULT_CACHE_MEGABYTES)
+    .option(
+      '--max-requests <N>',
+      'how many requests to have in hand at once',
+      positive,
+      DEFAULT_MAX_REQUESTS,
+    )
+    .option('--access-log', 'log each request to standard error')
     .addOption(limit('--sparql-timeout <SECONDS>', 'how long a query may run', 'timeoutSeconds'))
     .addOption(limit('--sparql-max-rows <N>', 'how many solutions a query may have', 'maxRows'))
     .addOption(limit('--sparql-queue <N>', 'how many queries may wait', 'queue'))
@@ -60,6 +74,16 @@ export function program(): Command {
         );
       }
       await (await import('./serve.js')).runServe(input, flags);
+    });
+
+  withBuildOptions(root.command('publish'))
+    .description(
+      "build if anything has changed, and send the snapshot to the configuration's store",
+    )
+    .argument('<kb.yaml>', 'a configuration that has "store"')
+    .option('--chunk <N>', 'how many triples to send in a request (default: 20000)', positive)
+    .action(async (input: string, flags: PublishFlags) => {
+      await (await import('./publish.js')).runPublish(input, flags);
     });
 
   const formats = [...SOLUTION_FORMATS, ...GRAPH_FORMATS].map(({ name }) => name);
@@ -104,6 +128,11 @@ function limit(flags: string, description: string, name: keyof SparqlLimits): Op
     if (fault) throw new InvalidArgumentError(fault);
     return value;
   });
+}
+
+function positive(text: string): number {
+  if (count(text) > 0) return count(text);
+  throw new InvalidArgumentError('It must be 1 or more.');
 }
 
 function port(text: string): number {

@@ -1,7 +1,10 @@
+import { configWithStore } from '../build/config.js';
 import { PhenokbError } from '../errors.js';
 import { serve } from '../http/serve.js';
 import { holdsSnapshot, readManifest } from '../snapshot/manifest.js';
+import { RemoteOrigin } from '../store/remote/origin.js';
 import { runBuild, type BuildFlags } from './build.js';
+import { runPublish } from './publish.js';
 
 export interface ServeFlags extends BuildFlags {
   readonly port: number;
@@ -9,27 +12,43 @@ export interface ServeFlags extends BuildFlags {
   readonly base?: string;
   readonly refresh?: string;
   readonly tokenLifetime: string;
+  readonly cache: number;
+  readonly maxRequests: number;
+  readonly accessLog?: boolean;
   readonly sparqlTimeout: number;
   readonly sparqlMaxRows: number;
   readonly sparqlQueue: number;
   readonly sparqlWorkers: number;
 }
 
+const SIGNALS = ['SIGINT', 'SIGTERM'];
+
+/** Within the 30 s that Kubernetes allows by default. */
+const DRAIN_SECONDS = 25;
+
 export async function runServe(input: string, flags: ServeFlags): Promise<void> {
   const isSnapshot = await holdsSnapshot(input);
   if (isSnapshot && flags.out !== undefined) {
     throw new PhenokbError(`${input} is a snapshot already, so nothing would be built into --out.`);
   }
-  const directory = isSnapshot ? input : (await runBuild(input, flags)).directory;
+  const store = (await configWithStore(input))?.store;
+  const origin = store && new RemoteOrigin(store);
+  // Of several servers on one engine, none should build unless it is the one that refreshes.
+  if (origin && (flags.refresh !== undefined || !(await origin.holdsAny())))
+    await runPublish(input, flags);
+  const directory = isSnapshot || origin ? input : (await runBuild(input, flags)).directory;
 
   if (!flags.quiet) console.error('Loading the snapshot…');
-  const { refresh: every, keepGoing, offline } = flags;
+  const { refresh: every, out, keepGoing, offline } = flags;
   const server = await serve(directory, {
     port: flags.port,
     host: flags.host,
     base: flags.base,
-    refresh: every === undefined ? undefined : { input, every, keepGoing, offline },
+    refresh: every === undefined ? undefined : { input, every, out, keepGoing, offline },
     tokenLifetime: flags.tokenLifetime,
+    cacheMegabytes: flags.cache,
+    maxRequests: flags.maxRequests,
+    accessLog: flags.accessLog,
     sparql: {
       timeoutSeconds: flags.sparqlTimeout,
       maxRows: flags.sparqlMaxRows,
@@ -37,9 +56,14 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
       workers: flags.sparqlWorkers,
     },
   });
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void server.close());
+  function stop(): void {
+    // A second signal then ends the process at once.
+    for (const signal of SIGNALS) process.off(signal, stop);
+    void server.close({ drainSeconds: DRAIN_SECONDS });
+  }
+  for (const signal of SIGNALS) process.on(signal, stop);
 
-  const { examples } = await readManifest(directory);
+  const { examples } = origin ? (await origin.newest())!.manifest : await readManifest(directory);
   const paths =
     examples.length > 0 ? examples : ['timestamp', 'problems?severity=error', 'queries'];
   console.log(`Serving at ${server.url}${server.base === server.url ? '' : ` as ${server.base}`}`);

@@ -69,7 +69,7 @@ export class Curated {
     const plan = await this.overlay.plan([...live.values()]);
 
     // From here nothing waits, so no request sees the store, the names and the ETags disagree.
-    this.setup.store.amend(plan.apply());
+    this.setup.store.amend!(plan.apply());
     const rowsOf = (part: Graph): Row[] =>
       entry(this.rows, part, () =>
         lexiconRows(part, (iri) => this.naming.absolute(iri)).filter(

@@ -47,9 +47,16 @@ export class Journal {
     return journal;
   }
 
+  /** One that has no file, and stays empty. */
+  static none(): Journal {
+    const journal = new Journal('', undefined);
+    journal.isClosed = true;
+    return journal;
+  }
+
   /** Takes in whatever another process has appended. */
   async follow(): Promise<void> {
-    if (this.lock) return;
+    if (this.lock ?? this.isClosed) return;
     const { revision } = this.saved;
     await this.turns.take(() => this.read());
     if (this.saved.revision !== revision) await this.announce();

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { decodeText } from '../formats/text.js';
 import { underBase } from '../rdf/iri.js';
-import type { Snapshot } from '../snapshot/reader.js';
+import type { SnapshotFiles } from '../snapshot/reader.js';
 import { QueryError } from '../store/store.js';
 import { Turns } from '../turns.js';
 import type { Selection } from './ontology-text.js';
@@ -34,20 +34,22 @@ export class Downloads {
   private readonly turns = new Turns(MOST_WAITING, 'downloads');
 
   constructor(
-    private readonly snapshot: Snapshot,
+    private readonly snapshot: SnapshotFiles,
     private readonly base: string,
   ) {}
 
   async write(graph: string, selection: Selection, signal?: AbortSignal): Promise<Download> {
     const { snapshot, base } = this;
-    const index = snapshot.manifest.graphs.findIndex(({ name }) => underBase(name, base) === graph);
+    const { file } = snapshot.manifest.graphs.find(({ name }) => underBase(name, base) === graph)!;
     const job = {
-      trig: snapshot.graphs[index]!,
       base,
       prefixes: snapshot.manifest.prefixes,
       selection,
     };
-    const reply = await this.turns.take(() => run(job, signal), signal);
+    const reply = await this.turns.take(
+      async () => run({ ...job, trig: await snapshot.read(file) }, signal),
+      signal,
+    );
     if ('refusal' in reply) throw new QueryError('not-acceptable', reply.refusal);
     return { text: decodeText(Readable.from([reply.gzip])), lost: reply.lost };
   }

@@ -24,10 +24,17 @@ export function aboutRoutes(site: Site): Router {
   const get = (path: string, handler: RequestHandler<{ name: string }>): unknown =>
     router.all(path, allowOnly('GET', 'HEAD'), handler);
 
-  get('/health', (_, response) => {
+  get('/metrics', async (_, response) => {
+    const { registry } = site.metrics;
+    response
+      .set({ 'Content-Type': registry.contentType, 'Cache-Control': 'no-store' })
+      .end(await registry.metrics());
+  });
+
+  get('/health', async (_, response) => {
     site.services();
-    const status = site.store.status();
     response.set('Cache-Control', 'no-store');
+    const status = await site.store.status();
     if (status.services !== 'ready')
       throw new HttpProblem(503, 'The data is being loaded again.', status);
     // Still 200: the old data is good, and a supervisor that restarted the server would mend nothing.

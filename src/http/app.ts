@@ -3,6 +3,7 @@ import express, { type Express } from 'express';
 import { quote } from '../formats/problem.js';
 import { linkedRoutes } from '../linked/routes.js';
 import { aboutRoutes } from './about-routes.js';
+import { cacheAnswers } from './answer-cache.js';
 import { curationRoutes } from './curation-routes.js';
 import { openApi } from './openapi.js';
 import { HttpProblem, sendProblems } from './problems.js';
@@ -16,6 +17,7 @@ export function createApp(site: Site): Express {
   return express()
     .disable('x-powered-by')
     .disable('etag')
+    .use(cacheAnswers(site))
     .use(
       cors({
         methods: ['GET', 'HEAD', 'POST', 'PUT', 'DELETE'],
@@ -25,6 +27,12 @@ export function createApp(site: Site): Express {
     )
     .use((_, response, next) => {
       response.set('X-Content-Type-Options', 'nosniff');
+      next();
+    })
+    .use(({ path }, _, next) => {
+      // A supervisor must still be able to see how it is.
+      if (site.metrics.inFlight > site.maxRequests && path !== '/health' && path !== '/metrics')
+        throw new HttpProblem(503, 'The server has too many requests in hand. Try again shortly.');
       next();
     })
     .use(dropTrackingTags(site))

@@ -20,6 +20,19 @@ const STATEMENT = /^STATEMENT:([\da-f]{16})(?:\.[a-z-]+)?$/;
 /** Logging in, and changing statements. Reading them is a service like any other. */
 export function curationRoutes(site: Site): Router {
   const { journal, logins } = site;
+  if (!logins) {
+    return Router().all(
+      /^\/(?:log(?:in|out)$|curate$|statements\b)/,
+      ({ method, path }, _, next) => {
+        if (path.startsWith('/statements') && (method === 'GET' || method === 'HEAD'))
+          return next();
+        throw new CurationError(
+          'writing-off',
+          'Writing is off, since this server runs on an external SPARQL engine.',
+        );
+      },
+    );
+  }
   let editing: Editing | undefined;
 
   /** The token is checked before the body is read. */

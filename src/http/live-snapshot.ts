@@ -1,10 +1,7 @@
-import { stat } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { MANIFEST } from '../snapshot/layout.js';
-import { readManifest } from '../snapshot/manifest.js';
-import { readSnapshot, type Snapshot } from '../snapshot/reader.js';
+import type { Manifest } from '../snapshot/manifest.js';
+import type { Edition, Origin } from '../store/origin.js';
 import type { Freshness } from './freshness.js';
 import { LoadedSnapshot, type Hosting } from './loaded-snapshot.js';
 
@@ -15,7 +12,7 @@ const LONGEST_RETRY_MILLISECONDS = 600_000;
 /** Each holds a full copy of the data, so slow clients must not make them pile up. */
 const MAX_RETIRING = 2;
 
-/** Answers from the newest snapshot in a folder that will load. */
+/** Answers from the newest snapshot that will load. */
 export class LiveSnapshot {
   private current: LoadedSnapshot;
   private loading: LoadedSnapshot | undefined;
@@ -24,8 +21,8 @@ export class LiveSnapshot {
   private watching: Promise<unknown> | undefined;
 
   constructor(
-    private readonly directory: string,
-    first: Snapshot,
+    private readonly origin: Origin,
+    first: Edition,
     private readonly hosting: Hosting & { readonly freshness: Freshness },
   ) {
     this.current = new LoadedSnapshot(first, hosting);
@@ -35,6 +32,10 @@ export class LiveSnapshot {
   async start(): Promise<void> {
     await this.current.ready;
     this.watching = Promise.all([this.watch(), this.follow()]);
+  }
+
+  get manifest(): Manifest {
+    return this.current.manifest;
   }
 
   answer(request: IncomingMessage, response: ServerResponse): void {
@@ -69,7 +70,7 @@ export class LiveSnapshot {
     let retryAt = Infinity;
     while (await delay(POLL_MILLISECONDS, true, { signal }).catch(() => false)) {
       if (this.retiring.size >= MAX_RETIRING) continue;
-      const stamp = await stampOf(join(this.directory, MANIFEST));
+      const stamp = await this.origin.stamp().catch(() => 'unreadable');
       if (stamp !== seen) failures = 0;
       else if (performance.now() < retryAt) continue;
       seen = stamp;
@@ -87,10 +88,8 @@ export class LiveSnapshot {
 
   private async update(): Promise<void> {
     const { freshness, log } = this.hosting;
-    if ((await readManifest(this.directory)).data === this.current.manifest.data) {
-      return freshness.succeeded('load');
-    }
-    const snapshot = await readSnapshot(this.directory);
+    const snapshot = await this.origin.newest(this.current.manifest.data);
+    if (!snapshot) return freshness.succeeded('load');
     this.closing.signal.throwIfAborted();
     const next = new LoadedSnapshot(snapshot, this.hosting);
     this.loading = next;
@@ -106,6 +105,7 @@ export class LiveSnapshot {
 
     const old = this.current;
     this.current = next;
+    log.info?.({ built_at: next.manifest.builtAt }, 'Serving a new snapshot');
     freshness.switchedTo(next.manifest);
     this.retiring.add(old);
     void old
@@ -113,12 +113,4 @@ export class LiveSnapshot {
       .catch((error: unknown) => log.error({ err: error }, 'An old snapshot did not close'))
       .finally(() => this.retiring.delete(old));
   }
-}
-
-/** Changes whenever the file does. */
-function stampOf(path: string): Promise<string> {
-  return stat(path).then(
-    ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),
-    () => 'unreadable',
-  );
 }

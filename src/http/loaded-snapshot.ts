@@ -1,9 +1,10 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
 import { Curated } from '../curation/curated.js';
 import type { Manifest } from '../snapshot/manifest.js';
-import type { Snapshot } from '../snapshot/reader.js';
-import { EmbeddedStore } from '../store/embedded.js';
+import { Federation } from '../store/federation/federation.js';
 import type { SparqlLimits } from '../store/limits.js';
+import type { Edition } from '../store/origin.js';
+import type { Store } from '../store/store.js';
 import { createApp } from './app.js';
 import { InFlight, type Patience } from './in-flight.js';
 import { HttpProblem } from './problems.js';
@@ -12,7 +13,15 @@ import type { Site } from './site.js';
 /** What stays the same from one snapshot to the next. */
 export interface Hosting extends Pick<
   Site,
-  'base' | 'queries' | 'log' | 'freshness' | 'journal' | 'logins'
+  | 'base'
+  | 'queries'
+  | 'log'
+  | 'freshness'
+  | 'journal'
+  | 'logins'
+  | 'metrics'
+  | 'cacheMegabytes'
+  | 'maxRequests'
 > {
   readonly limits: SparqlLimits;
 }
@@ -23,20 +32,25 @@ export class LoadedSnapshot {
   /** Settles when it can answer queries. Until then the services answer 503. */
   readonly ready: Promise<void>;
 
-  private readonly store: EmbeddedStore;
+  private readonly store: Store;
+  private readonly federation: Federation;
   private readonly app: RequestListener;
   private readonly inFlight = new InFlight();
   private curated: Curated | undefined;
   private isClosed = false;
 
   constructor(
-    snapshot: Snapshot,
+    snapshot: Edition,
     private readonly hosting: Hosting,
   ) {
-    const { base, limits, log } = hosting;
-    const onReplace = (reason: string): void => log.warn({ reason }, 'Replacing a query worker');
+    const { base, limits, log, metrics } = hosting;
+    const onReplace = (reason: string): void => {
+      metrics.replacements.inc();
+      log.warn({ reason }, 'Replacing a query worker');
+    };
     this.manifest = snapshot.manifest;
-    this.store = new EmbeddedStore(snapshot, { base, limits, onReplace });
+    this.store = snapshot.openStore({ base, limits, onReplace });
+    this.federation = new Federation(this.store, snapshot.manifest.federation, base, limits);
     this.ready = this.open(snapshot);
     try {
       this.app = createApp(this.site(snapshot));
@@ -71,24 +85,28 @@ export class LoadedSnapshot {
     this.isClosed = true;
     this.hosting.journal.listeners.delete(this.catchUp);
     this.inFlight.forget();
-    await Promise.all([this.store.close(), this.curated?.services.close()]);
+    await Promise.all([
+      this.store.close(),
+      this.federation.close(),
+      this.curated?.services.close(),
+    ]);
   }
 
-  private async open(snapshot: Snapshot): Promise<void> {
+  private async open(snapshot: Edition): Promise<void> {
     const { store } = this;
     const { base, queries, journal, logins } = this.hosting;
     const [, curated] = await Promise.all([
       store.loaded(),
       Curated.open({ queries, store, snapshot, base, saved: journal.saved }),
     ]);
-    if ((await logins.users.all()).length > 0) await curated.prepare();
+    if ((await logins?.users.all())?.length) await curated.prepare();
     // Whatever is saved from here on waits for this snapshot too.
     this.curated = curated;
     if (!this.isClosed) journal.listeners.add(this.catchUp);
     await curated.catchUp();
   }
 
-  private site(snapshot: Snapshot): Site {
+  private site(snapshot: Edition): Site {
     const current = (): Curated | undefined => this.curated;
     const loaded = (): Curated => {
       if (!this.curated) throw new HttpProblem(503, 'The data is still being loaded.');
@@ -98,6 +116,7 @@ export class LoadedSnapshot {
       ...this.hosting,
       snapshot,
       store: this.store,
+      federation: this.federation,
       ready: this.ready,
       get manifest() {
         return current()?.manifest ?? snapshot.manifest;

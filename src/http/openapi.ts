@@ -34,19 +34,17 @@ const COMPONENTS = {
 /** The OpenAPI 3.1 description of a server, made from its queries' headers and frames. */
 export function openApi({ base, manifest, queries }: Site): JsonObject {
   const changes = curationOperations(REFUSAL);
-  const services = queries
-    .services()
-    .map(
-      (service) =>
-        [
-          service.route,
-          {
-            get: operation(service),
-            post: service.post ? posted(service) : undefined,
-            ...changes[service.route],
-          },
-        ] as const,
-    );
+  const services = queries.services().map(
+    (service) =>
+      [
+        service.route,
+        {
+          get: operation(service),
+          post: service.post ? posted(service) : undefined,
+          ...changes[service.route],
+        },
+      ] as const,
+  );
   return {
     openapi: '3.1.0',
     info: { title: manifest.title, version: packageVersion() },
@@ -199,6 +197,7 @@ function otherPaths(): JsonObject {
       'The JSON-LD context of every answer.',
       'application/ld+json',
     ),
+    '/metrics': get('metrics', "The server's counts and times, for Prometheus.", 'text/plain'),
     '/health': get('health', 'Whether the server can answer.', 'application/json'),
   };
 }

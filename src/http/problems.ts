@@ -31,6 +31,7 @@ const QUERY_STATUS: Record<QueryFault, number> = {
   'not-acceptable': 406,
   'too-many-rows': 422,
   crashed: 500,
+  engine: 502,
   busy: 503,
   timeout: 504,
 };
@@ -78,7 +79,7 @@ export function sendProblems(site: Site): ErrorRequestHandler {
     const { status, message, members } =
       known ?? new HttpProblem(500, "The server failed. The cause is in the server's log.");
     for (const header of ['Link', 'ETag', 'Content-Disposition']) response.removeHeader(header);
-    if (status === 503 || status === 429)
+    if ([429, 502, 503].includes(status))
       response.set('Retry-After', JSON.stringify(members.retry_after ?? RETRY_SECONDS));
     if (status === 401) response.set('WWW-Authenticate', 'Bearer');
     response.vary('Accept');

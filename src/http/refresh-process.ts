@@ -1,7 +1,9 @@
 // The program that a server runs for each refresh: one build, and a message if it fails.
 import { inspect } from 'node:util';
 import { build, type BuildOptions } from '../build/build.js';
+import { readConfig } from '../build/config.js';
 import { PhenokbError } from '../errors.js';
+import { publishSnapshot } from '../store/remote/publish.js';
 
 export interface RefreshJob extends Pick<BuildOptions, 'out' | 'keepGoing' | 'offline'> {
   readonly input: string;
@@ -18,7 +20,13 @@ process.once('disconnect', stop);
 if (!process.connected) stop();
 
 const { input, ...options } = JSON.parse(process.argv[2]!) as RefreshJob;
-const outcome = await build(input, options).then(
+async function refresh(): Promise<void> {
+  const { directory } = await build(input, options);
+  const { store } = await readConfig(input);
+  if (store) await publishSnapshot(directory, store);
+}
+
+const outcome = await refresh().then(
   (): RefreshOutcome => ({}),
   (error: unknown): RefreshOutcome => {
     const isExpected = error instanceof PhenokbError;

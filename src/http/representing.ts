@@ -49,6 +49,7 @@ export function isUnchanged(
   const tag = version
     ? `"${version}${mediaType === 'application/json' ? '' : `-${mediaType}`}"`
     : `"${hash('sha1', [VERSION, revision, base, mediaType, request.originalUrl].join(' '), 'base64url')}"`;
+  response.locals.isOfData = !version;
   response.setHeader('ETag', version ? tag : `W/${tag}`);
   if (!request.get('If-None-Match')?.includes(tag)) return false;
   response.status(304).end();

@@ -30,6 +30,7 @@ export function serviceRoutes(site: Site): RequestHandler {
     const route = routes.find(({ pattern }) => pattern.test(path));
     if (!route) return next();
     const { service, pattern } = route;
+    response.locals.route = service.route;
     allowOnly('GET', 'HEAD', ...(service.post ? ['POST'] : []))(request, response, () => {});
     const { suffix, ...segments } = pattern.exec(path)!.groups!;
     const inPath: Pairs = Object.entries(segments).map(([name, text]) => [

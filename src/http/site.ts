@@ -3,10 +3,11 @@ import type { Logins } from '../curation/logins.js';
 import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
-import type { Snapshot } from '../snapshot/reader.js';
+import type { SnapshotFiles } from '../snapshot/reader.js';
 import type { Store } from '../store/store.js';
 import type { Freshness } from './freshness.js';
 import type { Log } from './log.js';
+import type { Metrics } from './metrics.js';
 
 /** What the routes serve. */
 export interface Site {
@@ -16,7 +17,7 @@ export interface Site {
   readonly manifest: Manifest;
   /** Differs whenever the data does. */
   readonly revision: string;
-  readonly snapshot: Snapshot;
+  readonly snapshot: SnapshotFiles;
   readonly queries: NamedQueries;
   readonly store: Store;
   readonly log: Log;
@@ -24,8 +25,14 @@ export interface Site {
   readonly freshness?: Pick<Freshness, 'schedule' | 'failures'>;
   /** Settles when the data has loaded. */
   readonly ready: Promise<void>;
+  readonly federation: Pick<Store, 'query'>;
+  readonly metrics: Metrics;
+  readonly cacheMegabytes: number;
+  /** How many requests it answers at once. */
+  readonly maxRequests: number;
   readonly journal: Journal;
-  readonly logins: Logins;
+  /** Undefined on an external engine, where nothing can be saved. */
+  readonly logins: Logins | undefined;
   /** Gzipped TriG of what saved statements add to a graph. */
   additionsTo(graph: string): Uint8Array[];
   /** Starts on what the first save would otherwise wait for. */

@@ -44,7 +44,7 @@ export function sparqlRoute(site: Site): Router {
         return next();
       // Until then the store may lack the saved statements.
       await site.ready;
-      const answer = await site.store.query(
+      const answer = await site.federation.query(
         sparqlRequest(pairs, request.get('Accept')),
         whileWanted(response),
       );

@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import type { RequestHandler } from 'express';
 import { isUnchanged } from '../http/representing.js';
 import type { Site } from '../http/site.js';
+import { STATEMENTS_GRAPH } from '../rdf/minted.js';
 
 export const WHOLE_DUMP = 'all.trig.gz';
 
@@ -11,18 +12,14 @@ export const WHOLE_DUMP = 'all.trig.gz';
 export function dumpRoute(site: Site): RequestHandler<{ name: string }> {
   return async (request, response, next) => {
     const { name } = request.params;
-    const chosen = [...site.manifest.graphs.entries()].filter(
-      ([, { file }]) => name === WHOLE_DUMP || name === file,
-    );
+    const chosen = site.manifest.graphs.filter(({ file }) => name === WHOLE_DUMP || name === file);
     if (chosen.length === 0) return next();
     if (isUnchanged(site, request, response, 'application/gzip')) return;
-    const members = [
-      gzipSync(`@base <${site.base}> .\n`),
-      ...chosen.flatMap(([index, graph]) => [
-        ...site.snapshot.graphs.slice(index, index + 1),
-        ...site.additionsTo(graph.name),
-      ]),
-    ];
+    const members: Uint8Array[] = [gzipSync(`@base <${site.base}> .\n`)];
+    for (const graph of chosen) {
+      if (graph.name !== STATEMENTS_GRAPH) members.push(await site.snapshot.read(graph.file));
+      members.push(...site.additionsTo(graph.name));
+    }
     response
       .attachment(name)
       .type('application/gzip')

@@ -29,6 +29,7 @@ export function prefixOf(id: string): string | undefined {
 export function usualSpelling(id: string): string {
   const doi = /^(?:doi:\s*|https?:\/\/(?:dx\.)?doi\.org\/)?(10\.\d{4,}\/\S+)$/i.exec(id)?.[1];
   if (doi) return `doi:${doi}`;
+  if (/^pmid:\s*\d+$/i.test(id)) return id.replace(/^\D+/, 'PMID:');
   return id.startsWith('ZDB-') ? `ZFIN:${id}` : id;
 }
 

@@ -68,6 +68,8 @@ export const header = z.strictObject({
   table: z
     .strictObject({ rows: z.array(name).optional(), with: z.record(name, z.string()).default({}) })
     .prefault({}),
+  /** The variables that it computes as true or false, which Virtuoso gives as 1 and 0. */
+  booleans: z.array(name).default([]),
   /** Whether the answer is a term, and so is offered as an OBO stanza too. */
   stanza: z.boolean().default(false),
   /** Whether parameters may also come in the body of a POST, as long lists must. */

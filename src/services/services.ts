@@ -3,8 +3,8 @@ import { Downloads, type Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { Lazy } from '../lazy.js';
 import { sharingTheThread } from '../turns.js';
-import { integer, textOf, type Term } from '../rdf/term.js';
-import type { Snapshot } from '../snapshot/reader.js';
+import { FALSE, TRUE, integer, textOf, type Term } from '../rdf/term.js';
+import type { SnapshotFiles } from '../snapshot/reader.js';
 import type { Row, Store } from '../store/store.js';
 import { Addresses } from './addresses.js';
 import { wholeOf, type Answer, type Batches } from './answer.js';
@@ -45,11 +45,16 @@ import { TermValues } from './term-values.js';
 export interface ServicesSetup {
   readonly queries: NamedQueries;
   readonly store: Store;
-  readonly snapshot: Snapshot;
+  readonly snapshot: SnapshotFiles;
   readonly base: string;
   readonly saved: Saved;
   readonly sliceRows?: number;
 }
+
+const TRUTHS = new Map<Term | undefined, Term>([
+  [integer(0), FALSE],
+  [integer(1), TRUE],
+]);
 
 /** One request for a paged list. */
 interface Paging {
@@ -299,12 +304,20 @@ export class Services {
     return { rows, byKey: new Map(keyed.map((row) => [row[key]!, row])) };
   }
 
-  private select(
+  private async select(
     query: NamedQuery,
     { settings, slots }: Binding,
     signal?: AbortSignal,
   ): Promise<Row[]> {
-    return this.setup.store.select(queryText(query, settings, slots, this.setup.base), signal);
+    const rows = await this.setup.store.select(
+      queryText(query, settings, slots, this.setup.base),
+      signal,
+    );
+    for (const name of query.booleans) {
+      for (const row of rows)
+        if (TRUTHS.has(row[name])) Object.assign(row, { [name]: TRUTHS.get(row[name]) });
+    }
+    return rows;
   }
 }
 

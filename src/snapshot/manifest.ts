@@ -59,6 +59,8 @@ const manifest = z.object({
   }),
   /** Requests that show the knowledge base off, as paths from the server's root. */
   examples: z.array(z.string()),
+  /** The endpoints that SERVICE may call. */
+  federation: z.array(z.string()).default([]),
   sources: z.array(sourceRecord),
   /** The validator's severities, where they are not the usual ones. */
   severities: z.record(z.string(), z.enum(['error', 'warning', 'note', 'off']).optional()),
@@ -84,13 +86,22 @@ export async function holdsSnapshot(directory: string): Promise<boolean> {
 
 export async function readManifest(directory: string): Promise<Manifest> {
   const path = join(directory, MANIFEST);
-  let json: unknown;
-  try {
-    json = JSON.parse(await readFile(path, 'utf8'));
-  } catch (error) {
+  const text = await readFile(path, 'utf8').catch((error: unknown) => {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') {
       throw new PhenokbError(`${directory} holds no snapshot. Make one with "phenokb build".`);
     }
+    throw damaged(path, messageOf(error));
+  });
+  return parseManifest(text, directory);
+}
+
+/** `directory` is for messages. */
+export function parseManifest(text: string, directory: string): Manifest {
+  const path = join(directory, MANIFEST);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
     throw damaged(path, messageOf(error));
   }
 

@@ -6,15 +6,30 @@ import { messageOf } from '../errors.js';
 import type { Found } from '../validate/findings.js';
 import { damaged, readManifest, type Manifest, type Part } from './manifest.js';
 
+/** What the services need of a snapshot, besides a store. */
+export interface SnapshotFiles {
+  readonly manifest: Manifest;
+  /** A graph's file or the findings, still compressed. */
+  read(file: string): Promise<Uint8Array>;
+}
+
 /**
  * A snapshot's files, still compressed, in memory that workers share. A worker that is replaced
  * loads these again, and so gets the same data even if a build has since cleared the files away.
  */
-export interface Snapshot {
-  readonly manifest: Manifest;
-  readonly graphs: readonly Uint8Array[];
-  readonly repeats: Uint8Array;
-  readonly findings: Uint8Array;
+export class Snapshot implements SnapshotFiles {
+  constructor(
+    readonly manifest: Manifest,
+    readonly graphs: readonly Uint8Array[],
+    readonly repeats: Uint8Array,
+    private readonly findings: Uint8Array,
+  ) {}
+
+  read(file: string): Promise<Uint8Array> {
+    return Promise.resolve(
+      this.graphs[this.manifest.graphs.findIndex((graph) => graph.file === file)] ?? this.findings,
+    );
+  }
 }
 
 export async function readSnapshot(directory: string): Promise<Snapshot> {
@@ -24,12 +39,12 @@ export async function readSnapshot(directory: string): Promise<Snapshot> {
   try {
     const graphs: Uint8Array[] = [];
     for (const graph of manifest.graphs) graphs.push(await read(graph));
-    return {
+    return new Snapshot(
       manifest,
       graphs,
-      repeats: await read(manifest.repeats),
-      findings: await read(manifest.findings),
-    };
+      await read(manifest.repeats),
+      await read(manifest.findings),
+    );
   } catch (error) {
     const wasRebuilt = (await readManifest(directory)).data !== manifest.data;
     if (wasRebuilt) return readSnapshot(directory);
@@ -37,8 +52,10 @@ export async function readSnapshot(directory: string): Promise<Snapshot> {
   }
 }
 
-export function findingsOf({ findings }: Snapshot): Found[] {
-  return JSON.parse(gunzipSync(findings).toString()) as Found[];
+export async function findingsOf(files: SnapshotFiles): Promise<Found[]> {
+  return JSON.parse(
+    gunzipSync(await files.read(files.manifest.findings.file)).toString(),
+  ) as Found[];
 }
 
 async function readPart(path: string, { sha256 }: { sha256: string }): Promise<Uint8Array> {

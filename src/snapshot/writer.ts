@@ -37,6 +37,7 @@ type Contents = Pick<
   | 'recipe'
   | 'problemLog'
   | 'examples'
+  | 'federation'
   | 'description'
   | 'license'
   | 'severities'

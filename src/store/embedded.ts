@@ -41,7 +41,7 @@ export class EmbeddedStore implements Store {
     if (triples > MAX_TRIPLES) {
       throw new PhenokbError(
         `The snapshot has ${triples} triples, and the embedded store holds at most ${MAX_TRIPLES}. ` +
-          'Build with fewer sources or a shorter "materialise", or load its TriG files into a larger SPARQL store.',
+          'Build with fewer sources or a shorter "materialise", or set "store" in kb.yaml and publish it to a larger SPARQL engine.',
       );
     }
     const clientLimits = { ...limits, seconds: limits.timeoutSeconds };
@@ -58,7 +58,14 @@ export class EmbeddedStore implements Store {
   }
 
   async select(query: string, signal?: AbortSignal): Promise<Row[]> {
-    const { body } = await this.services.run({ select: query }, signal).catch((error: unknown) => {
+    const run = (): Promise<SparqlAnswer> => this.services.run({ select: query }, signal);
+    // A worker that ends under a query is seldom that query's doing, so the next one gets it.
+    const once = run().catch((error: unknown) =>
+      error instanceof QueryError && error.fault === 'crashed'
+        ? run()
+        : Promise.reject(error as Error),
+    );
+    const { body } = await once.catch((error: unknown) => {
       // The query is phenokb's own, so what is wrong with it is no fault of the client's.
       throw error instanceof QueryError && error.fault === 'refused'
         ? new Error(`A named query failed: ${error.message}`)
@@ -76,7 +83,7 @@ export class EmbeddedStore implements Store {
   }
 
   status(): ReturnType<Store['status']> {
-    return { services: this.services.readiness, sparql: this.clients.readiness };
+    return Promise.resolve({ services: this.services.readiness, sparql: this.clients.readiness });
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,13 @@
 import { Worker } from 'node:worker_threads';
 import { PhenokbError, messageOf } from '../errors.js';
 import type { Job, Reply, WorkerSetup } from './messages.js';
-import { QueryError, type Amendment, type Readiness, type SparqlAnswer } from './store.js';
+import {
+  QueryError,
+  timedOut,
+  type Amendment,
+  type Readiness,
+  type SparqlAnswer,
+} from './store.js';
 import { isTrap } from './trap.js';
 
 export interface PoolLimits {
@@ -173,13 +179,6 @@ export class WorkerPool {
 
 function shuttingDown(): QueryError {
   return new QueryError('busy', 'The server is shutting down.');
-}
-
-function timedOut(seconds: number): QueryError {
-  return new QueryError(
-    'timeout',
-    `The query ran for longer than the limit of ${seconds} s, and was stopped.`,
-  );
 }
 
 function crashed(cause: unknown): QueryError {

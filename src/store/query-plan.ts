@@ -1,8 +1,11 @@
 import type { Query } from '@traqula/rules-sparql-1-1';
+import { quote } from '../formats/problem.js';
+import { NAMESPACES } from '../rdf/vocabulary.js';
 import { bracketLeft, isArithmetic, type Operation } from './arithmetic.js';
 import { distinctBlock, type Block } from './distinct-block.js';
 import { applyEdits, spanOf, type Edit, type Syntax } from './query-edits.js';
 import { parseQuery } from './query-parser.js';
+import type { Select } from './remote/whole-rows.js';
 import { QueryError, type SparqlRequest } from './store.js';
 
 /** How to run a client's query on Oxigraph so that it gets the answer that the standard gives. */
@@ -23,13 +26,32 @@ const MAX_OPERATORS = 1000;
 /** Where a node is: in no GRAPH, in a named one, or in one that a variable ranges over. */
 type Within = 'default' | 'named' | 'variable';
 
+/** An IRI, a prefixed name or a variable. */
+type Name = Omit<Syntax, 'loc'> & { readonly prefix?: string };
+
 interface Survey {
   /** The blocks of triple patterns that match in the default graph. */
   readonly blocks: Block[];
   readonly arithmetic: Operation[];
+  readonly services: Name[];
+  readonly functions: Name[];
+  hasSubqueryInGraphs: boolean;
   usesGraph: boolean;
   /** Whether an aggregate or a subquery could show that a solution was found twice. */
   counts: boolean;
+}
+
+/** What a query asks for, before it is known which engine will run it. */
+export function outlineQuery(
+  { query, dataset }: SparqlRequest,
+  base: string,
+): { form: Query['subType']; services: string[]; hasDataset: boolean } {
+  const { tree, survey } = surveyed(query, base);
+  return {
+    form: tree.subType,
+    services: survey.services.map((name) => iriOf(name, tree, base)),
+    hasDataset: !!dataset || tree.datasets.clauses.length > 0,
+  };
 }
 
 export function planQuery(
@@ -37,10 +59,13 @@ export function planQuery(
   base: string,
   maxRows: number,
 ): QueryPlan {
-  const tree = parseQuery(query, base);
-  const survey: Survey = { blocks: [], arithmetic: [], usesGraph: false, counts: false };
-  for (const [key, part] of Object.entries(tree))
-    if (key !== 'template') look(part, survey, 'default', 0);
+  const { tree, survey } = surveyed(query, base);
+  refuseServices(survey);
+  // Oxigraph would run it once over all graphs together, and leave the variable unbound.
+  if (survey.hasSubqueryInGraphs)
+    throw refused(
+      'A subquery inside GRAPH ?variable is not supported. Put the GRAPH inside the subquery.',
+    );
 
   const { clauses } = tree.datasets;
   const isUnion = !dataset && clauses.length === 0;
@@ -48,38 +73,132 @@ export function planQuery(
     dataset?.defaultGraphs ?? clauses.filter((from) => from.clauseType === 'default');
   const seesGraphs = survey.usesGraph || !isUnion;
   const mayRepeat = isUnion ? seesGraphs : defaultGraphs.length > 1;
-  const blocks = mayRepeat && showsRepeats(tree, survey) ? survey.blocks : [];
   const edits = [
-    ...blocks.map((block) => distinctBlock(query, block)),
+    ...(mayRepeat ? withoutRepeats(query, tree, survey) : []),
     ...survey.arithmetic.flatMap((operation) => bracketLeft(query, operation)),
   ];
+  return { form: tree.subType, isUnion, seesGraphs, ...limited(query, tree, edits, maxRows) };
+}
 
-  const plan = { form: tree.subType, isUnion, seesGraphs, text: applyEdits(query, edits) };
-  const { limit = Infinity, offset = 0 } = tree.solutionModifiers.limitOffset ?? {};
-  if (limit <= maxRows || tree.subType === 'ask' || !tree.where) return plan;
-  if (tree.subType === 'select') {
-    return {
-      ...plan,
-      text: applyEdits(query, [...edits, slice(tree, query, offset, maxRows + 1)]),
-    };
+/** The same for an external engine, which is given the dataset apart from the query. */
+export function planForEngine(
+  { query, dataset }: SparqlRequest,
+  base: string,
+  maxRows: number,
+): Pick<QueryPlan, 'form' | 'overflow'> & Pick<SparqlRequest, 'dataset'> & Select {
+  const { tree, survey } = surveyed(query, base);
+  refuseServices(survey);
+  // On Virtuoso these reach SQL, and the network.
+  const extension = survey.functions
+    .map((name) => iriOf(name, tree, base))
+    .find((iri) => !iri.startsWith(NAMESPACES.xsd));
+  if (extension !== undefined)
+    throw refused(`The function ${quote(extension, 200)} is not one of SPARQL's own.`);
+
+  const { clauses } = tree.datasets;
+  const named = (type: string): string[] =>
+    clauses
+      .filter(({ clauseType }) => clauseType === type)
+      .map(({ value }) => iriOf(value, tree, base));
+  const chosen =
+    dataset ??
+    (clauses.length > 0
+      ? { defaultGraphs: named('default'), namedGraphs: named('named') }
+      : undefined);
+  const from = clauses.length > 0 ? [{ ...spanOf(tree.datasets)!, text: ' ' }] : [];
+  const { text, overflow } = limited(
+    query,
+    tree,
+    [
+      ...from,
+      ...((chosen?.defaultGraphs.length ?? 2) > 1 ? withoutRepeats(query, tree, survey) : []),
+    ],
+    maxRows,
+  );
+  const start = spanOf(tree.context.at(-1))?.end ?? 0;
+  const prologue = `${tree.context.some(({ subType }) => subType === 'base') ? '' : `BASE <${base}> `}${query.slice(0, start)}\n`;
+  return {
+    form: tree.subType,
+    dataset: chosen,
+    prologue,
+    body: text.slice(start),
+    overflow: overflow?.slice(start),
+  };
+}
+
+function surveyed(query: string, base: string): { tree: Query; survey: Survey } {
+  const tree = parseQuery(query, base);
+  const survey: Survey = {
+    blocks: [],
+    arithmetic: [],
+    services: [],
+    functions: [],
+    usesGraph: false,
+    counts: false,
+    hasSubqueryInGraphs: false,
+  };
+  for (const [key, part] of Object.entries(tree))
+    if (key !== 'template') look(part, survey, 'default', 0);
+  return { tree, survey };
+}
+
+function refuseServices({ services }: Survey): void {
+  if (services.length > 0)
+    throw refused(
+      'SERVICE is not available: "federation" in kb.yaml lists no endpoint that this one may call.',
+    );
+}
+
+/** A variable is given by its name. */
+function iriOf({ subType, value = '', prefix }: Name, { context }: Query, base: string): string {
+  if (subType === 'variable') return `?${value}`;
+  const resolve = (iri: string, against: string): string =>
+    /^[a-z][a-z\d+.-]*:/i.test(iri) || !URL.canParse(iri, against)
+      ? iri
+      : new URL(iri, against).href;
+  let [current, namespace] = [base, ''];
+  for (const definition of context) {
+    if (definition.subType === 'base') current = resolve(definition.value.value, current);
+    else if (definition.key === prefix) namespace = resolve(definition.value.value, current);
   }
+  return prefix === undefined ? resolve(value, current) : namespace + value.replace(/\\(.)/g, '$1');
+}
+
+function withoutRepeats(query: string, tree: Query, survey: Survey): Edit[] {
+  return showsRepeats(tree, survey)
+    ? survey.blocks.map((block) => distinctBlock(query, block))
+    : [];
+}
+
+function limited(
+  query: string,
+  tree: Query,
+  edits: readonly Edit[],
+  maxRows: number,
+): Pick<QueryPlan, 'text' | 'overflow'> {
+  const text = applyEdits(query, edits);
+  const { limit = Infinity, offset = 0 } = tree.solutionModifiers.limitOffset ?? {};
+  if (limit <= maxRows || tree.subType === 'ask' || !tree.where) return { text };
+  if (tree.subType === 'select')
+    return { text: applyEdits(query, [...edits, slice(tree, query, offset, maxRows + 1)]) };
   // Solutions may give the same triples, so a count of triples would not show that some were cut.
-  const probe = [...edits, asSelect(tree, query), slice(tree, query, offset + maxRows, 1)];
-  return { ...plan, overflow: applyEdits(query, probe) };
+  return {
+    text,
+    overflow: applyEdits(query, [
+      ...edits,
+      asSelect(tree, query),
+      slice(tree, query, offset + maxRows, 1),
+    ]),
+  };
 }
 
 function look(node: unknown, survey: Survey, within: Within, operators: number): void {
   if (typeof node !== 'object' || node === null) return;
   const { type, subType, name } = node as Syntax & { name?: Syntax };
   const kind = `${type} ${subType}`;
-  if (kind === 'pattern service')
-    throw refused('SERVICE is not available: this endpoint calls no other.');
-  if (type === 'query' && within === 'variable') {
-    // Oxigraph would run it once over all graphs together, and leave the variable unbound.
-    throw refused(
-      'A subquery inside GRAPH ?variable is not supported. Put the GRAPH inside the subquery.',
-    );
-  }
+  if (kind === 'pattern service') survey.services.push(name!);
+  if (subType === 'functionCall') survey.functions.push((node as { function: Name }).function);
+  survey.hasSubqueryInGraphs ||= type === 'query' && within === 'variable';
   if (operators > MAX_OPERATORS) {
     throw refused(
       `The query has a chain of more than ${MAX_OPERATORS} operators. Use VALUES or IN for a long list.`,

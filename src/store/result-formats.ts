@@ -1,3 +1,5 @@
+import { QueryError, type SparqlRequest } from './store.js';
+
 export interface ResultFormat {
   /** What `?media=` and `--format` call it. */
   readonly name: string;
@@ -54,6 +56,20 @@ export function mediaTypesNamed(name: string): { solutions?: string; graph?: str
     solutions: SOLUTION_FORMATS.find((format) => format.name === name)?.mediaType,
     graph: GRAPH_FORMATS.find((format) => format.name === graphName)?.mediaType,
   };
+}
+
+/** The media type that a request takes for a query of this form. */
+export function mediaTypeFor(form: string, { mediaTypes }: SparqlRequest): string {
+  const givesGraph = form === 'construct' || form === 'describe';
+  const mediaType = mediaTypes[givesGraph ? 'graph' : 'solutions'];
+  if (mediaType !== undefined) return mediaType;
+  const offered = (givesGraph ? GRAPH_FORMATS : SOLUTION_FORMATS).map(
+    (format) => `${format.mediaType} (${format.name})`,
+  );
+  throw new QueryError(
+    'not-acceptable',
+    `The results of ${form.toUpperCase()} are offered as ${offered.join(', ')}.`,
+  );
 }
 
 function occurrences(text: string, part: string): number {

@@ -26,6 +26,8 @@ export interface Amendment {
 
 /** Where a knowledge base's triples are queried. */
 export interface Store {
+  /** Settles when it can first answer. */
+  loaded(): Promise<void>;
   /**
    * Runs one of phenokb's own SELECT queries, with no limits. A triple that several graphs hold
    * may match once for each, so a query that counts must count distinct things.
@@ -33,10 +35,10 @@ export interface Store {
   select(query: string, signal?: AbortSignal): Promise<Row[]>;
   /** Runs anyone's query, within limits, and without holding up `select`. */
   query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer>;
-  /** Every query that starts after this sees all of it. */
-  amend(amendment: Amendment): void;
+  /** Every query that starts after this sees all of it. A store that other servers share has none. */
+  amend?(amendment: Amendment): void;
   /** Whether each of the two can start on a query now, or is loading the data again. */
-  status(): { readonly services: Readiness; readonly sparql: Readiness };
+  status(): Promise<{ readonly services: Readiness; readonly sparql: Readiness }>;
   close(): Promise<void>;
 }
 
@@ -50,7 +52,8 @@ export type QueryFault =
   | 'too-many-rows'
   | 'timeout'
   | 'busy'
-  | 'crashed';
+  | 'crashed'
+  | 'engine';
 
 export interface Position {
   readonly line: number;
@@ -69,4 +72,19 @@ export class QueryError extends PhenokbError {
 
 export function readOnly(): QueryError {
   return new QueryError('update', 'The endpoint is read-only: updates are not accepted.');
+}
+
+export function tooManyRows(maxRows: number): QueryError {
+  return new QueryError(
+    'too-many-rows',
+    `The query has more than ${maxRows} solutions, which is this endpoint's limit, so none is ` +
+      'returned. Narrow it, or take it in pages with LIMIT and OFFSET.',
+  );
+}
+
+export function timedOut(seconds: number): QueryError {
+  return new QueryError(
+    'timeout',
+    `The query ran for longer than the limit of ${seconds} s, and was stopped.`,
+  );
 }

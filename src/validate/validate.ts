@@ -52,7 +52,7 @@ export async function validate(input: string, options: ValidateOptions = {}): Pr
         `${input} is a snapshot, and only sources can be repaired. Give its kb.yaml.`,
       );
     const snapshot = await readSnapshot(input);
-    return rated(findingsOf(snapshot), snapshot.manifest.severities);
+    return rated(await findingsOf(snapshot), snapshot.manifest.severities);
   }
   const config = await readConfig(input);
   return inTemporaryFolder(async (cache) => {

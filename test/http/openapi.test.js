@@ -9,6 +9,7 @@ const FILTERS = ['subject', 'entity', 'quality', 'pub', 'type', 'parts', 'relate
 const ROUTES = {
   '/': [],
   '/health': [],
+  '/metrics': [],
   '/openapi.json': [],
   '/context.jsonld': [],
   '/queries': [],

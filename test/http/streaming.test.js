@@ -10,6 +10,7 @@ import { Services } from '#dist/services/services.js';
 import { readSnapshot } from '#dist/snapshot/reader.js';
 import { EmbeddedStore } from '#dist/store/embedded.js';
 import { sparqlLimits } from '#dist/store/limits.js';
+import { BARE_SITE } from '../support/bare-site.js';
 import { folderWith } from '../support/folders.js';
 import { nexml, obo } from '../support/sources.js';
 
@@ -58,7 +59,15 @@ describe('a long answer', () => {
     const log = { warn: (entry) => logged.push(entry), error: (entry) => logged.push(entry) };
     server.on(
       'request',
-      createApp({ base: url, manifest, queries, store, log, services: () => services }),
+      createApp({
+        ...BARE_SITE,
+        base: url,
+        manifest,
+        queries,
+        store,
+        log,
+        services: () => services,
+      }),
     );
   });
   after(() => {

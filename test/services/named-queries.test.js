@@ -9,6 +9,7 @@ import { Services } from '#dist/services/services.js';
 import { readSnapshot } from '#dist/snapshot/reader.js';
 import { EmbeddedStore } from '#dist/store/embedded.js';
 import { DEFAULT_SPARQL_LIMITS } from '#dist/store/limits.js';
+import { BARE_SITE } from '../support/bare-site.js';
 import { BASE } from '../support/built.js';
 import { DEMO, PROJECT, folderWith } from '../support/folders.js';
 import { served } from '../support/served.js';
@@ -58,6 +59,7 @@ SELECT DISTINCT ?part WHERE {
       sliceRows: 4,
     });
     const app = createApp({
+      ...BARE_SITE,
       base: BASE,
       manifest,
       queries,

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { build, serve } from '#dist/index.js';
+import { engine } from './engine.js';
 import { folderWith } from './folders.js';
 
 /**
@@ -16,7 +17,7 @@ export function served(source, { prepare, ...options } = {}) {
     const input = typeof source === 'string' ? source : folderWith(source);
     Object.assign(site, await build(input, { out: folderWith() }));
     prepare?.(site.directory);
-    server = await serve(site.directory, {
+    server = await serve(await engine.publish(site.directory), {
       port: 0,
       log: { warn: record, error: record },
       ...options,

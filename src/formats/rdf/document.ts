@@ -20,6 +20,13 @@ export interface ParsedQuad {
   readonly object: ParsedTerm;
 }
 
+/** For RDF that is known to be sound. A blank node keeps its label. */
+export function parsedTerm({ termType, value, language, datatype }: ParsedTerm): Term {
+  if (termType === 'Literal')
+    return language ? tagged(value, language) : literal(value, datatype?.value);
+  return termType === 'BlankNode' ? `_:${value}` : value;
+}
+
 /** A file of RDF. Any named graphs in it are joined. */
 export class RdfDocument {
   readonly graph = new Graph('');

@@ -1,6 +1,6 @@
 import { quote } from '../../formats/problem.js';
 import { FALSE, TRUE, integer, literal, textOf } from '../../rdf/term.js';
-import { findingsOf, type Snapshot } from '../../snapshot/reader.js';
+import { findingsOf, type SnapshotFiles } from '../../snapshot/reader.js';
 import type { Row } from '../../store/store.js';
 import {
   CHECKS,
@@ -18,9 +18,9 @@ import type { Found, Index, Lookup } from './index.js';
 export class Findings implements Index {
   private unrated: readonly Unrated[] | undefined;
 
-  constructor(private readonly snapshot: Snapshot) {}
+  constructor(private readonly snapshot: SnapshotFiles) {}
 
-  find({ settings, slots, page: { offset, limit } }: Lookup): Found {
+  async find({ settings, slots, page: { offset, limit } }: Lookup): Promise<Found> {
     const check = settings.get('check');
     if (check !== undefined && !Object.hasOwn(CHECKS, check)) {
       throw badParameter(
@@ -36,7 +36,7 @@ export class Findings implements Index {
         throw badParameter('set', `is wrong. ${messageOf(error)}`);
       }
     }
-    const all = rate((this.unrated ??= findingsOf(this.snapshot)), severities);
+    const all = rate((this.unrated ??= await findingsOf(this.snapshot)), severities);
     const filters = (['check', 'file', 'term', 'severity'] as const).filter((name) =>
       settings.has(name),
     );

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { compareText } from '../../collections.js';
 import { messageOf } from '../../errors.js';
 import { quote } from '../../formats/problem.js';
 import { textOf, type Term } from '../../rdf/term.js';
@@ -44,7 +45,9 @@ export class Profiles {
     const data: SimilarityData = {
       links: [...links.all()]
         .filter(({ relation }) => relation === rdfs.subClassOf)
-        .map(({ subject, target }) => [subject, target]),
+        .map(({ subject, target }) => [subject, target] as const)
+        // The order of a sum changes its last digit, and so must not be left to the store.
+        .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1])),
       phenotypes: new Map(
         rows.flatMap(({ phenotype, entity, quality }) =>
           entity ? [[phenotype!, { entity, quality }]] : [],

@@ -11,7 +11,7 @@ function field(name: string, label: string, attributes: Html = markup``): Html {
 export async function curatePage(view: View): Promise<Page> {
   const title = 'Enter a statement';
   const heading = markup`<h1>${title}</h1>`;
-  if ((await view.site.logins.users.all()).length === 0) {
+  if ((await view.site.logins!.users.all()).length === 0) {
     return {
       title,
       body: [

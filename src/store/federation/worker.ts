@@ -1,0 +1,102 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { QueryEngine } from '@comunica/query-sparql';
+import { entry } from '../../collections.js';
+import { messageOf } from '../../errors.js';
+import { parsedTerm } from '../../formats/rdf/document.js';
+import { written, type Term } from '../../rdf/term.js';
+import { writeGraph, writeSolutions } from '../answer-writers.js';
+import { QueryError, tooManyRows, type Row } from '../store.js';
+import { LOCAL, fetchAllowed } from './fetching.js';
+import type { FederatedJob, FromWorker, ToWorker } from './messages.js';
+
+// Runs Comunica, whose joins could otherwise hold up the thread that serves requests.
+
+const allowed = workerData as readonly string[];
+const port = parentPort!;
+const engine = new QueryEngine();
+const waiting = new Map<number, (reply: Extract<ToWorker, { id: number }>) => void>();
+let requests = 0;
+
+const post = (message: FromWorker): void => port.postMessage(message);
+
+async function answer({ query, base, mediaType, maxRows }: FederatedJob): Promise<string> {
+  // Comunica takes some failures for the end of the results, and SERVICE SILENT excuses only others' endpoints.
+  let failure: QueryError | undefined;
+  async function askLocal(subquery: string): Promise<Response> {
+    const id = ++requests;
+    const reply = await new Promise<Extract<ToWorker, { id: number }>>((resolve) => {
+      waiting.set(id, resolve);
+      post({ id, query: subquery });
+    });
+    if ('answer' in reply)
+      return new Response(reply.answer.body, {
+        headers: { 'content-type': reply.answer.mediaType },
+      });
+    throw (failure ??= new QueryError(reply.fault, reply.message));
+  }
+
+  try {
+    const result = await engine.query(query, {
+      sources: [{ type: 'sparql', value: LOCAL }],
+      baseIRI: base,
+      fetch: fetchAllowed(allowed, askLocal),
+    });
+    if (result.resultType === 'boolean')
+      return writeSolutions({ variables: [], rows: [], truth: await result.execute() }, mediaType);
+    const labels = new Map<string, Term>();
+    const termOf: typeof parsedTerm = (term) =>
+      term.termType === 'BlankNode'
+        ? entry(labels, term.value, () => `_:b${labels.size}`)
+        : parsedTerm(term);
+    const limited = async <T>(stream: AsyncIterable<T>): Promise<T[]> => {
+      const all: T[] = [];
+      for await (const item of stream) if (all.push(item) > maxRows) throw tooManyRows(maxRows);
+      if (failure) throw failure;
+      return all;
+    };
+    if (result.resultType === 'quads') {
+      const quads = await limited(await result.execute());
+      return await writeGraph(
+        quads
+          .map(
+            ({ subject, predicate, object }) =>
+              `${[subject, predicate, object].map((term) => written(termOf(term))).join(' ')} .\n`,
+          )
+          .join(''),
+        mediaType,
+      );
+    }
+    if (result.resultType !== 'bindings')
+      throw new QueryError('refused', 'Only a query can use SERVICE.');
+    const variables = (await result.metadata()).variables.map(({ value }) => value);
+    const rows = (await limited(await result.execute())).map((bindings): Row =>
+      Object.fromEntries([...bindings].map(([{ value }, term]) => [value, termOf(term)])),
+    );
+    return writeSolutions({ variables, rows }, mediaType);
+  } catch (error) {
+    throw failure ?? error;
+  } finally {
+    await engine.invalidateHttpCache();
+  }
+}
+
+port.on('message', (message: ToWorker) => {
+  if ('id' in message) {
+    waiting.get(message.id)?.(message);
+    waiting.delete(message.id);
+    return;
+  }
+  answer(message).then(
+    (text) => post({ text }),
+    (error: unknown) =>
+      post(
+        error instanceof QueryError
+          ? { fault: error.fault, message: error.message }
+          : {
+              fault: 'engine',
+              message: `A federated query failed: ${messageOf(error).split('\n')[0]!.slice(0, 300)}`,
+            },
+      ),
+  );
+});
+post({ isReady: true });

@@ -1,0 +1,158 @@
+import { codeOf, messageOf } from '../../errors.js';
+import { quote } from '../../formats/problem.js';
+import { QueryError, type Row } from '../store.js';
+import { Authorization } from './authorization.js';
+import { RESULTS_JSON, readResults } from './results.js';
+import type { StoreSettings } from './settings.js';
+
+export interface Graphs {
+  readonly defaultGraphs: readonly string[];
+  readonly namedGraphs: readonly string[];
+}
+
+export interface Asking {
+  readonly graphs?: Graphs;
+  readonly seconds?: number;
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface Reply {
+  readonly text: string;
+  /** Whether the engine says that it has stopped at its limit of rows. */
+  readonly isCut: boolean;
+}
+
+/** The engine understood the request, and would not do it. */
+export class EngineRefusal extends QueryError {
+  constructor(
+    readonly status: number,
+    text: string,
+  ) {
+    super(
+      'engine',
+      `The SPARQL engine answered ${status}${status === 401 ? ', so "auth" is missing or wrong' : ''}${text.trim() && `: ${quote(text.trim().split('\n')[0]!, 300)}`}.`,
+    );
+  }
+}
+
+/** Speaks the SPARQL Protocol and the Graph Store Protocol to one engine. */
+export class Connection {
+  private readonly authorization: Authorization;
+
+  constructor(readonly settings: StoreSettings) {
+    this.authorization = new Authorization(settings.auth);
+  }
+
+  async ask(
+    query: string,
+    accept: string,
+    { graphs, seconds, signal }: Asking = {},
+  ): Promise<Reply> {
+    const body = new URLSearchParams({ query });
+    for (const [name, list] of graphs
+      ? Object.entries({
+          'default-graph-uri': graphs.defaultGraphs,
+          'named-graph-uri': graphs.namedGraphs,
+        })
+      : []) {
+      // With no graph named, an engine would use all that it has.
+      for (const graph of list.length > 0 ? list : ['urn:phenokb:no-graph'])
+        body.append(name, graph);
+    }
+    const { headers, text } = await this.send(
+      new URL(this.settings.endpoint),
+      'POST',
+      { accept },
+      body,
+      seconds,
+      signal,
+    );
+    // Virtuoso's "anytime" queries answer 200 with what they had found when their time ran out.
+    if (headers.has('x-sql-state'))
+      throw new QueryError(
+        'timeout',
+        'The SPARQL engine stopped the query before it had all the results.',
+      );
+    return { text, isCut: headers.has('x-sparql-maxrows') };
+  }
+
+  /** For a query with so few rows that no engine would cut them. */
+  async few(query: string, asking?: Asking): Promise<Row[]> {
+    const { text, isCut } = await this.ask(query, RESULTS_JSON, asking);
+    const { rows } = readResults(text);
+    if (isCut && rows.length > 1)
+      throw new QueryError(
+        'engine',
+        `The SPARQL engine gives only ${rows.length} rows for a query. Raise its limit.`,
+      );
+    return rows;
+  }
+
+  async write(method: 'PUT' | 'POST' | 'DELETE', graph: string, turtle?: string): Promise<void> {
+    const url = new URL(this.settings.graphStore!);
+    url.searchParams.set('graph', graph);
+    await this.send(
+      url,
+      method,
+      turtle === undefined ? {} : { 'content-type': 'text/turtle' },
+      turtle,
+    ).catch((error: unknown) => {
+      if (!(method === 'DELETE' && error instanceof EngineRefusal && error.status === 404))
+        throw error;
+    });
+  }
+
+  private async send(
+    url: URL,
+    method: string,
+    headers: Record<string, string>,
+    body: string | URLSearchParams | undefined,
+    seconds = this.settings.timeout,
+    wanted?: AbortSignal,
+  ): Promise<{ headers: Headers; text: string }> {
+    const limit = new AbortController();
+    const timer = setTimeout(() => limit.abort(), seconds * 1000);
+    const stop = (): void => limit.abort();
+    wanted?.throwIfAborted();
+    wanted?.addEventListener('abort', stop);
+    try {
+      for (let isRepeat = false; ; isRepeat = true) {
+        const authorization = this.authorization.headerFor(method, url);
+        const response = await fetch(url, {
+          method,
+          body,
+          headers: { ...headers, ...(authorization && { authorization }) },
+          redirect: 'manual',
+          signal: limit.signal,
+        });
+        const text = await response.text();
+        if (response.ok && response.status !== 206) return { headers: response.headers, text };
+        if (
+          response.status === 401 &&
+          !isRepeat &&
+          this.authorization.accept(response.headers.get('www-authenticate'))
+        )
+          continue;
+        if (response.status === 504 || /^Virtuoso (S1T00|S1TAT)/.test(text))
+          throw new QueryError(
+            'timeout',
+            'The SPARQL engine stopped the query for taking too long.',
+          );
+        throw new EngineRefusal(response.status, text);
+      }
+    } catch (error) {
+      wanted?.throwIfAborted();
+      if (error instanceof QueryError) throw error;
+      if (limit.signal.aborted)
+        throw new QueryError('timeout', `The SPARQL engine did not answer within ${seconds} s.`);
+      const { cause = error } = error as Error;
+      throw new QueryError(
+        'engine',
+        `The SPARQL engine cannot be reached, or broke off (${codeOf(cause) ?? messageOf(cause)}).`,
+      );
+    } finally {
+      clearTimeout(timer);
+      wanted?.removeEventListener('abort', stop);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+import { literal, textOf } from '../../rdf/term.js';
+import type { Connection } from './connection.js';
+
+// How snapshots lie in an engine. The "1" is the version of this layout.
+
+const ROOT = 'http://phenokb.invalid/1/';
+
+export const HOLDS = `${ROOT}holds`;
+export const PUBLISHED = `${ROOT}published`;
+
+/** One snapshot in the engine. */
+export interface Holding {
+  /** What its minted IRIs and its graphs' names start with, in place of a server's base. It is a graph too. */
+  readonly base: string;
+  /** Counts up with each switch. Undefined until all of it is there. */
+  readonly turn: number | undefined;
+}
+
+export function rootOf({ settings }: Connection): string {
+  return `${ROOT}${settings.name}/`;
+}
+
+/** The one in service first, and those that are not whole last. */
+export async function holdingsIn(connection: Connection, seconds?: number): Promise<Holding[]> {
+  const rows = await connection.few(
+    `SELECT ?base ?turn { GRAPH ?base { <${rootOf(connection)}> <${HOLDS}> ?base OPTIONAL { ?base <${PUBLISHED}> ?turn } } }`,
+    { seconds },
+  );
+  const all = rows.map(({ base, turn }) => ({
+    base: base!,
+    turn: turn === undefined ? undefined : Number(textOf(turn)),
+  }));
+  all.sort((a, b) => (b.turn ?? 0) - (a.turn ?? 0) || (a.base < b.base ? -1 : 1));
+  return all.filter(({ base }, index) => all.findIndex((other) => other.base === base) === index);
+}
+
+/**
+ * A snapshot's own files go in too, as base 64, so that a server needs no disk to give dumps and
+ * downloads, which must not have their literals rewritten by an engine.
+ */
+export const FILE_PIECE_BYTES = 192 * 1024;
+
+export const filesGraph = (base: string): string => `${base}files`;
+
+export function pieceOf(base: string, file: string, index: number): string {
+  return `<${base}files/${file}/${index}> <${ROOT}bytes>`;
+}
+
+export function textOfPiece(bytes: Uint8Array): string {
+  return literal(Buffer.from(bytes).toString('base64'));
+}
+
+/** A file's last piece is the one that is short, even if that leaves it empty. */
+export async function readFileIn(
+  connection: Connection,
+  base: string,
+  file: string,
+): Promise<Buffer> {
+  const pieces: Buffer[] = [];
+  do {
+    const [row] = await connection.few(
+      `SELECT ?piece { GRAPH <${filesGraph(base)}> { ${pieceOf(base, file, pieces.length)} ?piece } }`,
+    );
+    pieces.push(Buffer.from(textOf(row?.piece ?? '""'), 'base64'));
+  } while (pieces.at(-1)!.length === FILE_PIECE_BYTES);
+  return Buffer.concat(pieces);
+}

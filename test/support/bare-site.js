@@ -1,0 +1,2 @@
+/** What `createApp` needs besides data, for a test that puts a site together itself. */
+export const BARE_SITE = { cacheMegabytes: 0, maxRequests: Infinity, metrics: { inFlight: 0 } };
