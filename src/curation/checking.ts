@@ -1,6 +1,7 @@
 import { relationSpelling } from '../build/naming.js';
 import { asId } from '../build/publications.js';
 import { misfit, type TypedStatement } from '../build/statement-graph.js';
+import { entry } from '../collections.js';
 import { quote } from '../formats/problem.js';
 import {
   COMPOSED_FIELDS,
@@ -38,6 +39,22 @@ export function check(
   ).of(statement);
 }
 
+/** The ids that a statement takes for another kind of thing than `kinds` does. It adds its own to them. */
+export function clashes(statement: TypedStatement, kinds: Map<string, string>): Remark[] {
+  const { subject, subject_type: type, genes = [], publication } = statement;
+  const uses = [
+    { field: 'subject', id: subject, kind: type },
+    ...genes.map((id) => ({ field: 'genes', id, kind: 'gene' })),
+    ...(publication ? [{ field: 'publication', id: publication, kind: 'publication' }] : []),
+  ];
+  return uses.flatMap(({ field, id, kind }) => {
+    const first = entry(kinds, id, () => kind);
+    return first === kind
+      ? []
+      : { field, message: `${quote(id)} cannot be both a ${first} and a ${kind}` };
+  });
+}
+
 class Checking {
   private readonly warnings: Remark[] = [];
 
@@ -62,17 +79,47 @@ class Checking {
     ) as TypedStatement;
     const message = this.faults.length === 0 && misfit(statement);
     if (message) this.faults.push({ message });
-    const quality = this.lexicon.find(parseComposition(statement.quality ?? '')?.genus ?? '');
-    if (
-      quality &&
-      !quality.attribute &&
-      this.lexicon.find(parseComposition(statement.entity ?? '')?.genus ?? '')?.attribute
-    )
+    this.checkRoles(statement);
+    return { statement, faults: this.faults, warnings: this.warnings };
+  }
+
+  /** A term in the wrong field. Only use tells what an ontology is of, so most are only warnings. */
+  private checkRoles(statement: Statement): void {
+    const { lexicon } = this;
+    const [entity, quality] = [statement.entity, statement.quality].map((id) =>
+      lexicon.find(parseComposition(id ?? '')?.genus ?? ''),
+    );
+    if (entity && lexicon.typeOf(entity) === 'taxon')
+      this.warnings.push({
+        field: 'entity',
+        message: `the entity ${described(entity)} is a taxon`,
+      });
+    if (!quality || quality.attribute) return;
+    if (entity?.attribute)
       this.faults.push({
         field: 'quality',
         message: `its entity is a quality, and its quality, ${described(quality)}, is not. Change them round`,
       });
-    return { statement, faults: this.faults, warnings: this.warnings };
+    else if (lexicon.typeOf(quality) === 'taxon' || !lexicon.couldBeTaxon(quality))
+      this.warnings.push({
+        field: 'quality',
+        message: `${described(quality)} is not known as a quality`,
+      });
+  }
+
+  /** A new id as it will be spelled once it is known, so that no other spelling makes a twin. */
+  private newId(text: string): string | undefined {
+    const id = asId(text);
+    return id && this.lexicon.spellings(id).curie;
+  }
+
+  /** A sentence for someone who may have given a name in place of an id. */
+  private hint(text: string, types: readonly string[]): string {
+    const { lexicon } = this;
+    const named = lexicon.named(text).find((other) => types.includes(lexicon.typeOf(other)));
+    return named && asId(text) === undefined
+      ? `. If it is the ${lexicon.typeOf(named)} of that name, give its id, ${named.id}`
+      : '';
   }
 
   private composition(field: Field, { genus, qualifiers }: Composition): Composition {
@@ -133,31 +180,23 @@ class Checking {
   }: Statement): Pick<TypedStatement, 'subject' | 'subject_type'> {
     const { lexicon } = this;
     const field = 'subject';
-    const id = asId(subject);
+    const id = this.newId(subject);
     const found = lexicon.find(subject);
     const refuse = (message: string): Pick<TypedStatement, 'subject' | 'subject_type'> => {
       this.faults.push({ field, message });
       return { subject, subject_type: stated ?? 'taxon' };
     };
     if (!found || (id === undefined && found.kind !== 'genotype')) {
-      const named =
-        id === undefined
-          ? lexicon
-              .named(subject)
-              .find((other) => ['taxon', 'gene', 'disease'].includes(lexicon.typeOf(other)))
-          : undefined;
-      const hint = named
-        ? ` If it is the ${lexicon.typeOf(named)} of that name, give its id, ${named.id}`
-        : '';
+      const hint = this.hint(subject, SUBJECT_TYPES);
       if (id !== undefined && lexicon.hasTermsOf(prefixOf(id)))
         return refuse(`its subject ${id} is no known term`);
       if (stated !== 'genotype')
         return refuse(
-          `its subject ${quote(subject)} is not known.${hint || ' If it is a new genotype, give the subject_type "genotype"'}`,
+          `its subject ${quote(subject)} is not known${hint || '. If it is a new genotype, give the subject_type "genotype"'}`,
         );
       this.warnings.push({
         field,
-        message: `${quote(subject)} is a new genotype${hint && `.${hint}`}`,
+        message: `${quote(subject)} is a new genotype${hint}`,
       });
       return { subject: id ?? subject, subject_type: 'genotype' };
     }
@@ -180,16 +219,19 @@ class Checking {
   }
 
   private gene(text: string): string {
-    const [found, id] = [this.lexicon.find(text), asId(text)];
+    const [found, id] = [this.lexicon.find(text), this.newId(text)];
     if (found?.kind === 'gene') return found.id;
     if (found ?? (id === undefined || this.lexicon.hasTermsOf(prefixOf(id))))
-      this.faults.push({ field: 'genes', message: `${quote(text)} is not the id of a gene` });
+      this.faults.push({
+        field: 'genes',
+        message: `${quote(text)} is not the id of a gene${this.hint(text, ['gene'])}`,
+      });
     else this.warnings.push({ field: 'genes', message: `${id} is a new gene` });
     return id ?? text;
   }
 
   private publication(text: string): string {
-    const [found, id] = [this.lexicon.find(text), asId(text)];
+    const [found, id] = [this.lexicon.find(text), this.newId(text)];
     if (found?.kind === 'publication') return this.spelling(found, 'publication');
     if (found && id !== undefined)
       this.faults.push({
@@ -197,7 +239,10 @@ class Checking {
         message: `its publication ${described(found)} is a ${found.kind}`,
       });
     else
-      this.warnings.push({ field: 'publication', message: `${quote(text)} is a new publication` });
+      this.warnings.push({
+        field: 'publication',
+        message: `${quote(text)} is a new publication${this.hint(text, ['publication'])}`,
+      });
     return id ?? text;
   }
 }

@@ -3,7 +3,7 @@ import { SEVERITIES, quote } from '../formats/problem.js';
 import { faultOf, type StatementFile } from '../formats/statements/statement.js';
 import { mint } from '../rdf/minted.js';
 import type { Lexicon } from '../services/lexicon.js';
-import { check, type Remark } from './checking.js';
+import { check, clashes, type Remark } from './checking.js';
 import type { Change } from './journal-format.js';
 import type { Journal } from './journal.js';
 import { CurationError } from './refusal.js';
@@ -169,9 +169,11 @@ export class Editing {
         errors.push({ line: problem.line, message: faultOf(problem).message });
       else warnings.set(problem.message, { line: problem.line, message: problem.message });
     }
+    const kinds = new Map<string, string>();
     const statements = drafts.map((draft, index) => {
       const found = check(draft, this.lexicon);
-      for (const fault of found.faults) errors.push({ index, line: draft.line, ...fault });
+      const faults = found.faults.length > 0 ? found.faults : clashes(found.statement, kinds);
+      for (const fault of faults) errors.push({ index, line: draft.line, ...fault });
       for (const warning of found.warnings)
         entry(warnings, warning.message, () => ({ index, line: draft.line, ...warning }));
       return found.statement;

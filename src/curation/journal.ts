@@ -77,7 +77,7 @@ export class Journal {
    * they are on the disk. If it rejects, they are not in the journal.
    */
   async commit(author: string, decide: () => readonly Change[]): Promise<void> {
-    await this.turns.take(async () => {
+    const turn = this.turns.take(async () => {
       try {
         await this.prepare();
         const changes = decide();
@@ -91,7 +91,8 @@ export class Journal {
         throw asWriteFailure(error);
       }
     });
-    await this.announce();
+    // Even a refused change may have taken in the last records of the server that had the lock.
+    await turn.finally(() => this.announce());
   }
 
   async close(): Promise<void> {

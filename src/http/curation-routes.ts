@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { Readable } from 'node:stream';
 import { Router, type Request, type RequestHandler, type Response } from 'express';
 import { Editing, type Expected, type Outcome } from '../curation/editing.js';
@@ -145,7 +146,7 @@ async function statementsIn(
   response: Response,
   stated: StatementFormatName | undefined,
 ): Promise<StatementFile> {
-  const body = await bytesOfBody(request, response, MAX_BATCH_BYTES);
+  let body = await bytesOfBody(request, response, MAX_BATCH_BYTES);
   if (body[0] === 0x1f && body[1] === 0x8b)
     throw new HttpProblem(415, 'A gzipped body needs the header "Content-Encoding: gzip".');
   try {
@@ -170,6 +171,8 @@ async function statementsIn(
         415,
         `The body is ${found?.name ?? 'of no known format'}. Send JSON, pheno-xml, OBD-XML, pheno-syntax or NeXML.`,
       );
+    // XML names its own encoding.
+    if (format === 'json' || format === 'pheno-syntax') body = inUtf8(body, request);
     return await STATEMENT_FORMATS[format].read(Readable.from([body]));
   } catch (error) {
     if (!(error instanceof BrokenFileError)) throw error;
@@ -178,6 +181,18 @@ async function statementsIn(
       `Nothing was saved. ${error.line === undefined ? '' : `Line ${error.line}: `}${error.message}`,
       { line: error.line },
     );
+  }
+}
+
+/** A client may label all text as Latin-1, so the label counts only for what is not UTF-8. */
+function inUtf8(body: Buffer, request: Request): Buffer {
+  const charset = /;\s*charset="?([\w-]+)/i.exec(request.get('Content-Type') ?? '')?.[1];
+  if (charset === undefined || isUtf8(body)) return body;
+  try {
+    return Buffer.from(new TextDecoder(charset, { fatal: true }).decode(body));
+  } catch {
+    // The reader names the line that it cannot decode.
+    return body;
   }
 }
 

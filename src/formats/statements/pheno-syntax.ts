@@ -35,7 +35,7 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"', 
 
 /** Blanks, a comment or its start, a pair, or anything else. A comment may stand inside a post-composition. */
 const TOKEN =
-  /\s+|\/\*.*?(\*\/|$)|(\w+)=(?:"((?:[^"\\]|\\.)*)"|((?!")(?:\s*\/\*(?:(?!\*\/).)*\*\/\s*(?=[\^)])|(?!\/\*)\S)*))|(\S+)/gs;
+  /\s+|\/\*.*?(\*\/|$)|(\w+)=(?:\s+(?!\s|\w+=))?(?:"((?:[^"\\]|\\.)*)"|((?!")(?:\s*\/\*(?:(?!\*\/).)*\*\/\s*(?=[\^)])|(?!\/\*)\S)*))|(\S+)/gs;
 
 /** Reads one statement from each line. A comment may run over several. */
 export async function readPhenoSyntax(bytes: Bytes): Promise<StatementFile> {

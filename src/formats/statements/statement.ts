@@ -100,17 +100,18 @@ export function draftOf(
       : [value]) {
       const text =
         typeof member === 'number' && NUMBERS[field as Field] ? String(member) : (member ?? '');
-      if (typeof text !== 'string') refuse(`its ${field} must be text`);
-      else if (text.trim() === '') continue;
-      else {
-        const [fault, known] = [
-          faultIn(field as Field, text.trim()),
-          values.get(field as Field) ?? [],
-        ];
-        if (fault) refuse(`its ${field} ${fault}`);
-        else if (known.length > 0 && field !== 'genes') refuse(`it has more than one ${field}`);
-        else values.set(field as Field, [...known, text.trim()]);
+      if (typeof text !== 'string') {
+        refuse(`its ${field} must be text`);
+        continue;
       }
+      // Systems differ in how they write an accent, which must not make two statements of one.
+      const usual = text.trim().normalize('NFC');
+      if (usual === '') continue;
+      const fault = faultIn(field as Field, usual);
+      const known = values.get(field as Field) ?? [];
+      if (fault) refuse(`its ${field} ${fault}`);
+      else if (known.length > 0 && field !== 'genes') refuse(`it has more than one ${field}`);
+      else values.set(field as Field, [...known, usual]);
     }
   }
   const has = (field: Field): boolean =>
