@@ -21,6 +21,10 @@ export function thingField(
   return markup`<div class="field"><label for="${name}">${label}</label><span class="suggesting"><input id="${name}" name="${name}" value="${value}" autocomplete="off" data-suggest="${types}" placeholder="${example}"></span></div>`;
 }
 
+export function textField(name: string, label: string, attributes: Html): Html {
+  return markup`<div class="field"><label for="${name}">${label}</label><input id="${name}" name="${name}" ${attributes}></div>`;
+}
+
 /** A box that is ticked for the value that is not the default. */
 export function checkbox(view: View, name: string, label: string, value = 'true'): Html {
   return markup`<label class="tick"><input type="checkbox" name="${name}" value="${value}"${view.given(name) === value && markup` checked`}> ${label}</label>`;

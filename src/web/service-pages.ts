@@ -21,6 +21,7 @@ import { ontologiesPage, ontologyPage } from './pages/ontologies.js';
 import { publicationPage } from './pages/publication.js';
 import { phenotypesPage, sourcePage, summaryPage } from './pages/results.js';
 import { analyzePage, comparePage } from './pages/similarity.js';
+import { historyPage, statementPage, statementsPage } from './pages/statements.js';
 import { termPage } from './pages/term.js';
 import type { View } from './view.js';
 
@@ -62,6 +63,9 @@ const PAGES: Readonly<Record<string, ServicePage>> = {
   ontology: { show: ontologyPage },
   search: { show: searchPage, size: 50 },
   'search-form': { show: searchPage, size: 50, needs: ['text'] },
+  statements: { show: statementsPage },
+  statement: { show: statementPage },
+  'statement-history': { show: historyPage },
   browse: { show: browsePage, size: 150 },
 };
 

@@ -1,11 +1,7 @@
-import { thingField } from '../forms.js';
-import { markup, type Html } from '../html.js';
+import { textField, thingField } from '../forms.js';
+import { markup } from '../html.js';
 import type { Page } from '../layout.js';
 import type { View } from '../view.js';
-
-function field(name: string, label: string, attributes: Html = markup``): Html {
-  return markup`<div class="field"><label for="${name}">${label}</label><input id="${name}" name="${name}" ${attributes}></div>`;
-}
 
 /** A token goes in a header, which only a script can send, so this page alone needs one. */
 export async function curatePage(view: View): Promise<Page> {
@@ -26,7 +22,7 @@ export async function curatePage(view: View): Promise<Page> {
     body: markup`${heading}
 <noscript><p class="warning">This page needs JavaScript. <a href="${view.href('statements')}">The saved statements</a> can be read without it.</p></noscript>
 <form id="login" class="filters" method="post" action="${view.href('login')}" hidden>
-  <div class="fields">${field('username', 'Name', markup`required autocomplete="username" autocapitalize="none"`)}${field('password', 'Password', markup`type="password" required autocomplete="current-password"`)}</div>
+  <div class="fields">${textField('username', 'Name', markup`required autocomplete="username" autocapitalize="none"`)}${textField('password', 'Password', markup`type="password" required autocomplete="current-password"`)}</div>
   <div class="ticks"><button>Log in</button></div>
 </form>
 <form id="statement" class="filters" method="post" action="${view.href('statements')}" hidden>
@@ -41,9 +37,9 @@ export async function curatePage(view: View): Promise<Page> {
     thingField(view, 'entity', 'Entity', 'term', 'a structure'),
     thingField(view, 'quality', 'Quality', 'term', 'what it is like'),
     thingField(view, 'related_entity', 'Related entity, if any', 'term', 'as for "fused with"'),
-    field('count', 'Count, if any', markup`inputmode="numeric" autocomplete="off"`),
+    textField('count', 'Count, if any', markup`inputmode="numeric" autocomplete="off"`),
     thingField(view, 'publication', 'Publication', 'publication', 'a name, a DOI or PMID:…'),
-    field('comment', 'Comment', markup`autocomplete="off"`),
+    textField('comment', 'Comment', markup`autocomplete="off"`),
   ]}</div>
   <div class="ticks"><span class="note">Logged in as <b id="author"></b></span><button name="save">Save</button><button name="check" class="lesser">Check only</button><button id="logout" type="button" class="lesser">Log out</button></div>
 </form>

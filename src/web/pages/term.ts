@@ -48,6 +48,7 @@ export async function termPage(view: View, term: TermAnswer): Promise<Page> {
           ],
         type !== 'term' && [view.hrefOf(term), `Its page as a ${type}`],
         view.site.manifest.counts.diseases > 0 &&
+          entry.kind === 'term' &&
           isClass && [view.at('phenotype/{id}', id), 'Diseases and genes'],
       ),
       section('Neighbourhood', neighbourhood(view, term, term.parents, term.children)),
