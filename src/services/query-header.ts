@@ -70,6 +70,8 @@ export const header = z.strictObject({
     .prefault({}),
   /** The variables that it computes as true or false, which Virtuoso gives as 1 and 0. */
   booleans: z.array(name).default([]),
+  /** A list whose members each give rows of their own, so that a long one can be asked in parts. */
+  split: name.optional(),
   /** Whether the answer is a term, and so is offered as an OBO stanza too. */
   stanza: z.boolean().default(false),
   /** Whether parameters may also come in the body of a POST, as long lists must. */

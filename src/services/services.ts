@@ -3,7 +3,7 @@ import { Downloads, type Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { Lazy } from '../lazy.js';
 import { sharingTheThread } from '../turns.js';
-import { FALSE, TRUE, integer, textOf, type Term } from '../rdf/term.js';
+import { integer, textOf, type Term } from '../rdf/term.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
 import type { Row, Store } from '../store/store.js';
 import { Addresses } from './addresses.js';
@@ -39,6 +39,7 @@ import {
   type Service,
 } from './named-queries.js';
 import { bind, throwUnknown, type Binding, type Given } from './parameters.js';
+import { selectRows } from './selecting.js';
 import { SLICE_ROWS, slicesOf, type Page, type Part } from './slices.js';
 import { TermValues } from './term-values.js';
 
@@ -50,11 +51,6 @@ export interface ServicesSetup {
   readonly saved: Saved;
   readonly sliceRows?: number;
 }
-
-const TRUTHS = new Map<Term | undefined, Term>([
-  [integer(0), FALSE],
-  [integer(1), TRUE],
-]);
 
 /** One request for a paged list. */
 interface Paging {
@@ -304,20 +300,8 @@ export class Services {
     return { rows, byKey: new Map(keyed.map((row) => [row[key]!, row])) };
   }
 
-  private async select(
-    query: NamedQuery,
-    { settings, slots }: Binding,
-    signal?: AbortSignal,
-  ): Promise<Row[]> {
-    const rows = await this.setup.store.select(
-      queryText(query, settings, slots, this.setup.base),
-      signal,
-    );
-    for (const name of query.booleans) {
-      for (const row of rows)
-        if (TRUTHS.has(row[name])) Object.assign(row, { [name]: TRUTHS.get(row[name]) });
-    }
-    return rows;
+  private select(query: NamedQuery, binding: Binding, signal?: AbortSignal): Promise<Row[]> {
+    return selectRows(this.setup, query, binding, signal);
   }
 }
 

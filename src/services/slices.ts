@@ -3,6 +3,9 @@ import type { Term } from '../rdf/term.js';
 /** Enough rows to make a query worth its while, and few enough that others hardly wait for it. */
 export const SLICE_ROWS = 10_000;
 
+/** Virtuoso refuses a VALUES block of a few thousand rows. */
+export const MOST_VALUES = 500;
+
 export interface Page {
   readonly offset: number;
   readonly limit: number;
@@ -36,7 +39,11 @@ export function slicesOf(
   for (const part of limit === 0 ? [] : parts) {
     if (position >= offset + limit) break;
     if (position + part.members > offset) {
-      if (slices.length === 0 || rows + part.rows > maxRows) {
+      if (
+        slices.length === 0 ||
+        rows + part.rows > maxRows ||
+        slices.at(-1)!.keys.length >= MOST_VALUES
+      ) {
         slices.push({
           keys: [],
           start: Math.max(offset - position, 0),

@@ -115,7 +115,9 @@ function describeFault(error: unknown, text: string, base: string): QueryError {
   }
   const prefix = /^Unknown prefix: (.*)/.exec(reason)?.[1];
   const uses =
-    prefix === undefined ? [] : [...text.matchAll(outsideText(/[^\s{}()[\]<>"'#,;/|^!=+*?$:]*:/))];
+    prefix === undefined
+      ? []
+      : [...text.matchAll(outsideText(/[^\s{}()[\]<>"'#,;/|^!=+*?$:]+:?|:/))];
   const use = uses.find((match) => match[1] === `${prefix}:`);
   if (use)
     return syntaxError(`the prefix "${prefix}:" is not declared`, positionAt(text, use.index));

@@ -120,6 +120,7 @@ export function planForEngine(
   return {
     form: tree.subType,
     dataset: chosen,
+    limit: tree.solutionModifiers.limitOffset?.limit,
     prologue,
     body: text.slice(start),
     overflow: overflow?.slice(start),

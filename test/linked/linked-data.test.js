@@ -175,7 +175,7 @@ describe('linked data, behind a proxy that takes off a path', () => {
     );
     assert.equal(
       values(store, `SELECT ?name { [] ${sd('name')} ?name }`).length,
-      (await site.select('SELECT DISTINCT ?g { GRAPH ?g {} }')).length,
+      (await site.select('SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }')).length,
     );
     await site.refusal(400, 'sparql', accepting('application/sparql-results+json'));
   });

@@ -11,6 +11,7 @@ import { EmbeddedStore } from '#dist/store/embedded.js';
 import { DEFAULT_SPARQL_LIMITS } from '#dist/store/limits.js';
 import { BARE_SITE } from '../support/bare-site.js';
 import { BASE } from '../support/built.js';
+import { engine } from '../support/engine.js';
 import { DEMO, PROJECT, folderWith } from '../support/folders.js';
 import { served } from '../support/served.js';
 
@@ -180,7 +181,11 @@ describe('/queries', () => {
         { matrix: 'entity=FISH:0010', article: 'id=pk:about_characters' }[name] ??
         NEEDED[parameters.id?.type] ??
         '';
-      assert.ok((await site.select(await site.text(`queries/${name}?${given}`))).length > 0, name);
+      const query = await site.text(`queries/${name}?${given}`);
+      // No service runs a query with a slot left open, and Virtuoso cannot compile some of those.
+      if (engine.isExternal && query.includes('# Not ready')) continue;
+      // Nothing has been saved here.
+      assert.equal((await site.select(query)).length > 0, !name.startsWith('statement'), name);
     }
   });
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { addUsers, editor } from '../support/editors.js';
+import { engine } from '../support/engine.js';
 import { DEMO } from '../support/folders.js';
 import { graphOfJsonLd, graphOfRdf } from '../support/rdf.js';
 import { served } from '../support/served.js';
@@ -107,14 +108,13 @@ async function sameTriples(site, path) {
 
 describe('the JSON is the RDF', () => {
   const site = served(DEMO, { base: 'https://example.org/kb', prepare: addUsers });
-  let saved;
-  before(async () => {
-    const ann = await editor(site);
-    saved = await ann.save(EVERY_FIELD);
-    await ann.remove(saved[0]);
-  });
 
-  it('for a statement and its history', async () => {
+  it('for saved statements and their history', async function () {
+    if (engine.isExternal) this.skip();
+    const ann = await editor(site);
+    const saved = await ann.save(EVERY_FIELD);
+    await ann.remove(saved[0]);
+    assert.match(await sameTriples(site, 'statements'), /vocab#stated_gene/);
     assert.match(await sameTriples(site, `statements/${saved[1]}`), /vocab#stated_subject/);
     assert.match(await sameTriples(site, `statements/${saved[0]}/history`), /vocab#deleted/);
   });

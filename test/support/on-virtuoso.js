@@ -5,15 +5,11 @@ import { engine } from './engine.js';
 import { folderWith } from './folders.js';
 import { startVirtuoso } from './virtuoso.js';
 
-/** So low that most of what a server asks at start-up, and many answers, are cut. */
-export const MAX_ROWS = 100;
-
-const virtuoso = await startVirtuoso(folderWith(), { maxRows: MAX_ROWS });
+const virtuoso = await startVirtuoso(folderWith());
 let count = 0;
 
 Object.assign(engine, {
   isExternal: true,
-  store: virtuoso.store,
   async publish(directory) {
     const store = { ...virtuoso.store, name: `kb${++count}`, timeout: 120 };
     await publishSnapshot(directory, store);

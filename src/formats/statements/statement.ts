@@ -74,7 +74,7 @@ export const EXTENSION = 'urn:phenokb:statement:';
 const LONGEST_TEXT = 20_000;
 const NUMBERS: Partial<Record<Field, RegExp>> = {
   count: /^\d{1,15}$/,
-  measurement: /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i,
+  measurement: /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
 };
 
 /** Checks all that can be checked without the ontologies, in the same way for every format. */

@@ -1,5 +1,6 @@
 import { codeOf, messageOf } from '../../errors.js';
 import { quote } from '../../formats/problem.js';
+import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { QueryError, type Row } from '../store.js';
 import { Authorization } from './authorization.js';
 import { RESULTS_JSON, readResults } from './results.js';
@@ -28,9 +29,15 @@ export class EngineRefusal extends QueryError {
     readonly status: number,
     text: string,
   ) {
+    // It may be a page, and Virtuoso's goes on to quote the whole query.
+    const [words = ''] = (
+      text.startsWith('<') ? text.slice(0, 10_000).replace(/<[^>]*>/g, ' ') : text
+    )
+      .trim()
+      .split('\nSPARQL query:');
     super(
       'engine',
-      `The SPARQL engine answered ${status}${status === 401 ? ', so "auth" is missing or wrong' : ''}${text.trim() && `: ${quote(text.trim().split('\n')[0]!, 300)}`}.`,
+      `The SPARQL engine answered ${status}${status === 401 ? ', so "auth" is missing or wrong' : ''}${words && `: ${quote(words, 300)}`}.`,
     );
   }
 }
@@ -95,7 +102,8 @@ export class Connection {
       url,
       method,
       turtle === undefined ? {} : { 'content-type': 'text/turtle' },
-      turtle,
+      // Virtuoso goes by the look of the text, whatever its type is said to be.
+      turtle && `@prefix xsd: <${NAMESPACES.xsd}> .\n${turtle}`,
     ).catch((error: unknown) => {
       if (!(method === 'DELETE' && error instanceof EngineRefusal && error.status === 404))
         throw error;

@@ -75,7 +75,7 @@ export class RemoteStore implements Store {
     const { base, heldBase, limits } = this.options;
     // It loads the embedded engine for its messages, which a server that takes no raw query is spared.
     const { planForEngine } = await import('../query-plan.js');
-    const { form, prologue, body, overflow, dataset } = planForEngine(
+    const { form, prologue, body, limit, overflow, dataset } = planForEngine(
       request,
       base,
       limits.maxRows,
@@ -103,7 +103,7 @@ export class RemoteStore implements Store {
           mediaType,
         );
       if (form === 'select') {
-        const results = await this.rows.once({ prologue, body }, asking);
+        const results = await this.rows.once({ prologue, body, limit }, asking);
         if (results.rows.length > limits.maxRows || !results.isWhole)
           throw tooManyRows(Math.min(limits.maxRows, results.rows.length));
         return writeSolutions(results, mediaType);

@@ -7,6 +7,8 @@ import type { Results } from './results.js';
 export interface Select {
   readonly prologue: string;
   readonly body: string;
+  /** Its own LIMIT, if it has one. */
+  readonly limit?: number;
 }
 
 export type Fetch = (query: string, asking: Asking) => Promise<Results & { isCut: boolean }>;
@@ -19,10 +21,13 @@ export class WholeRows {
   constructor(private readonly fetch: Fetch) {}
 
   /** One request's results, and whether they are all that there are. */
-  async once({ prologue, body }: Select, asking: Asking): Promise<Results & { isWhole: boolean }> {
+  async once(
+    { prologue, body, limit }: Select,
+    asking: Asking,
+  ): Promise<Results & { isWhole: boolean }> {
     const results = await this.fetch(prologue + body, asking);
     const { length } = results.rows;
-    const isDoubtful = results.isCut || (length > 1 && length >= this.most);
+    const isDoubtful = length !== limit && (results.isCut || (length > 1 && length >= this.most));
     const isWhole = !isDoubtful || (await this.count({ prologue, body }, asking)) <= length;
     this.most = isWhole ? Math.max(this.most, length) : length;
     return { ...results, isWhole };

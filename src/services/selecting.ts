@@ -1,0 +1,34 @@
+import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
+import type { Row, Store } from '../store/store.js';
+import { queryText, type NamedQuery } from './named-queries.js';
+import type { Binding } from './parameters.js';
+import { MOST_VALUES } from './slices.js';
+
+const TRUTHS = new Map<Term | undefined, Term>([
+  [integer(0), FALSE],
+  [integer(1), TRUE],
+]);
+
+/** Runs a named query, and gives the same rows on any store. */
+export async function selectRows(
+  { store, base }: { store: Store; base: string },
+  query: NamedQuery,
+  { settings, slots }: Binding,
+  signal?: AbortSignal,
+): Promise<Row[]> {
+  const { split = '', booleans } = query;
+  const values = slots.get(split) ?? [];
+  let rows: Row[] = [];
+  for (let at = 0; at === 0 || at < values.length; at += MOST_VALUES) {
+    const some =
+      values.length > MOST_VALUES
+        ? new Map([...slots, [split, values.slice(at, at + MOST_VALUES)]])
+        : slots;
+    rows = rows.concat(await store.select(queryText(query, settings, some, base), signal));
+  }
+  for (const name of booleans) {
+    for (const row of rows)
+      if (TRUTHS.has(row[name])) Object.assign(row, { [name]: TRUTHS.get(row[name]) });
+  }
+  return rows;
+}
