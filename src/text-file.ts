@@ -1,12 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { PhenokbError, codeOf, messageOf } from './errors.js';
+import { MAX_TYPED_LENGTH } from './formats/limits.js';
 import { BrokenFileError, place } from './formats/problem.js';
 import { wholeText } from './formats/text.js';
 
 /** The whole of a small file that a user wrote, such as a configuration or a query. */
 export async function readTextFile(path: string): Promise<string> {
   try {
-    return (await wholeText(createReadStream(path))).replace(/\r\n?/g, '\n');
+    return (await wholeText(createReadStream(path), MAX_TYPED_LENGTH)).replace(/\r\n?/g, '\n');
   } catch (error) {
     if (error instanceof BrokenFileError) {
       throw new PhenokbError(`${place(path, error.line)}: ${error.message}`);

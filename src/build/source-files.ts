@@ -38,6 +38,11 @@ export async function findSources(
     .map((path) => ({ name: relative(config.root, path).split(sep).join('/'), path }))
     .filter(({ name }) => name !== config.file)
     .sort((a, b) => compareText(a.name, b.name));
+  // Taken for a source it would be skipped, and the folder built with none of its settings.
+  const misnamed = files.find(({ name }) => /^kb\.ya?ml(\.txt)?$/i.test(name));
+  if (misnamed && config.file === '.') {
+    throw new PhenokbError(`${misnamed.name} is not read as the configuration. Rename it kb.yaml.`);
+  }
   const byRealPath = new Map<string, SourceFile>();
   for (const file of files) {
     // A link that leads nowhere stays in, so that reading it reports it.
@@ -74,7 +79,19 @@ async function matchesOf(source: string, root: string): Promise<string[]> {
   const isAbsent = (error: unknown): boolean => ['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '');
   const exists = await stat(path).then(Boolean, (error: unknown) => !isAbsent(error));
   if (exists) return [path];
-  return glob(source, { cwd: root, absolute: true, onlyFiles: false, expandDirectories: false });
+  return glob(withAnyCaseOfExtension(source), {
+    cwd: root,
+    absolute: true,
+    onlyFiles: false,
+    expandDirectories: false,
+  });
+}
+
+/** `*.obo` is meant to find `FISH.OBO` too. */
+function withAnyCaseOfExtension(pattern: string): string {
+  return pattern.replace(/(?<=\*)\.[\w.{},]+$/, (extension) =>
+    extension.replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`),
+  );
 }
 
 async function filesInAll(paths: readonly string[], out: string | undefined): Promise<string[]> {

@@ -1,9 +1,11 @@
 import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { PhenokbError, codeOf, messageOf } from '../errors.js';
 import { detectFormat } from '../formats/detect.js';
 import { readEndnote, type Bibliography } from '../formats/endnote.js';
 import { readHomologies, type HomologyTable } from '../formats/homology.js';
 import { readHpo, type HpoTable } from '../formats/hpo.js';
+import { MAX_FILE_BYTES, inBytes } from '../formats/limits.js';
 import { readNexml } from '../formats/nexml/reader.js';
 import type { Study } from '../formats/nexml/study.js';
 import { isoDate, readObo, valueOf, type OboDocument } from '../formats/obo/reader.js';
@@ -51,6 +53,7 @@ export class Sources {
     const { name } = file;
     let sha256: string | undefined;
     try {
+      await checkSize(file.path);
       sha256 = await checksumOf(file.path);
       this.records.push({ name, ...(await this.readContent(file)), sha256 });
     } catch (error) {
@@ -121,6 +124,11 @@ export class Sources {
       }
     }
   }
+}
+
+async function checkSize(path: string): Promise<void> {
+  if ((await stat(path)).size <= MAX_FILE_BYTES) return;
+  throw new BrokenFileError(`The file is over the limit of ${inBytes(MAX_FILE_BYTES)}. Split it.`);
 }
 
 async function reading<T>(path: string, read: (bytes: Bytes) => Promise<T>): Promise<T> {

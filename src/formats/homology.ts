@@ -93,7 +93,8 @@ function readRow(
       `its "${missing}" is empty`,
     );
   const isId = (text: string | undefined): boolean =>
-    text === undefined || (/^\S+:\S+$/.test(text) && Boolean(parseComposition(text)));
+    text === undefined ||
+    (!/\s/.test(text) && text.slice(1, -1).includes(':') && Boolean(parseComposition(text)));
   const wrong = [...REQUIRED, 'Evidence ID' as const].find((heading) => !isId(cell(heading)));
   if (wrong) return refuse('bad-value', `its "${wrong}", ${quote(cell(wrong)!)}, is not an id`);
 

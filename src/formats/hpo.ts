@@ -38,7 +38,7 @@ type Columns = Record<keyof typeof HEADINGS, number>;
 export function hpoColumns(cells: readonly string[]): Columns | undefined {
   // One layout has its headings in a comment, with "<tab>" between them.
   const headings = cells
-    .flatMap((cell) => cell.replace(/^#(format:)?/i, '').split('<tab>'))
+    .flatMap((cell) => cell.replace(/^#(format:)?/i, '').split(/<tab>/i))
     .map((cell) => cell.toLowerCase().replace(/[^a-z]/g, ''));
   const pairs = Object.entries(HEADINGS).map(([column, names]) => [
     column,
@@ -54,7 +54,7 @@ export async function readHpo(bytes: Bytes, delimiter: Delimiter): Promise<HpoTa
   let columns: Columns | undefined;
   for await (const row of readTable(bytes, delimiter)) {
     if (!columns) {
-      table.version ??= /^#(?:date|version): *(\S+)/.exec(row.cells[0]!)?.[1];
+      table.version ??= /^#(?:date|version): *(\S+)/i.exec(row.cells[0]!)?.[1];
       columns = hpoColumns(row.cells);
       if (columns && columns.gene >= 0) table.subjects = 'gene';
     } else if (!row.cells[0]!.startsWith('#')) readRow(row, columns, table);
@@ -66,8 +66,11 @@ export async function readHpo(bytes: Bytes, delimiter: Delimiter): Promise<HpoTa
 function readRow({ line, cells }: TableRow, columns: Columns, table: HpoTable): void {
   const cell = (column: keyof Columns): string =>
     cells[columns[column]] === '-' ? '' : (cells[columns[column]] ?? '');
+  // A data frame with an empty cell in a column of numbers saves 8192 as 8192.0.
   const subject =
-    table.subjects === 'gene' ? cell('gene').replace(/^\d+$/, 'NCBIGene:$&') : cell('disease');
+    table.subjects === 'gene'
+      ? cell('gene').replace(/^(\d+)(?:\.0)?$/, 'NCBIGene:$1')
+      : cell('disease');
   const disease = (table.subjects === 'gene' && cell('disease')) || undefined;
   const [term, qualifier] = [cell('term'), cell('qualifier').toUpperCase()];
   const wrong = [subject, term, disease].find(

@@ -69,6 +69,7 @@ export function place(file: string, line: number | undefined): string {
 
 /** A user's text in quotes, on one line and cut short, for a message. */
 export function quote(text: string, length = 80): string {
-  const characters = [...text.replace(/[\s\p{Cc}]+/gu, ' ').trim()];
+  const plain = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  const characters = [...plain.slice(0, 2 * length + 2)];
   return `"${characters.slice(0, length).join('')}${characters.length > length ? '…' : ''}"`;
 }

@@ -1,4 +1,5 @@
-import { CsvError, parse } from 'csv-parse/sync';
+import { CsvError, parse, type Options } from 'csv-parse/sync';
+import { MAX_PIECE_LENGTH } from './limits.js';
 import { BrokenFileError } from './problem.js';
 import { CONTROL, decodeText, splitLines, type Bytes } from './text.js';
 
@@ -18,10 +19,13 @@ export async function* readTable(bytes: Bytes, delimiter: Delimiter): AsyncGener
   let line = 1;
   /** The lines of the row so far, which are several if a quoted cell has line breaks. */
   let held: string[] = [];
+  let heldLength = 0;
   for await (const lines of splitLines(decodeText(bytes))) {
     for (const text of lines) {
-      const isStillOpen = held.length > 0 && !text.replaceAll('""', '').includes('"');
+      const isStillOpen = held.length > 0 && staysInQuotes(text, delimiter);
       held.push(text);
+      heldLength += text.length + 1;
+      if (held.length > 1 && heldLength > MAX_PIECE_LENGTH) throw unclosed(line);
       const record = isStillOpen ? undefined : cellsOf(held.join('\n'), delimiter);
       if (!record) continue;
       // A cell may have several lines, but one that has tabs too has lost its closing quote.
@@ -30,19 +34,34 @@ export async function* readTable(bytes: Bytes, delimiter: Delimiter): AsyncGener
       if (cells.some(Boolean)) yield { line, cells };
       line += held.length;
       held = [];
+      heldLength = 0;
     }
   }
   if (held.length > 0) throw unclosed(line);
+}
+
+/** Whether a line that starts inside quotes also ends inside them. */
+function staysInQuotes(text: string, delimiter: Delimiter): boolean {
+  return !text.replaceAll('""', '').includes('"') || !cellsOf(`"_${text}`, delimiter);
 }
 
 /**
  * Undefined if the text ends inside quotes. csv-parse gets one row at a time, since in a stream it
  * makes an Error, at great cost, for each row that is not as long as the first.
  */
-function cellsOf(text: string, delimiter: Delimiter): string[] | undefined {
+export function cellsOf(text: string, delimiter: Delimiter): string[] | undefined {
   if (!text.includes('"')) return text.split(delimiter);
+  // Typed by hand, a table has blanks outside its quotes, as in `a, "b, c"`.
+  const isPadded = delimiter !== '\t' && / "|" /.test(text);
+  return (
+    (isPadded ? parsed(text, { delimiter, trim: true }) : undefined) ??
+    parsed(text, { delimiter, relax_quotes: true })
+  );
+}
+
+function parsed(text: string, options: Options): string[] | undefined {
   try {
-    return parse(text, { delimiter, record_delimiter: '\n', relax_quotes: true })[0];
+    return parse(text, { ...options, record_delimiter: '\n' })[0];
   } catch (error) {
     if (error instanceof CsvError) return undefined;
     throw error;

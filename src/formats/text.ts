@@ -1,14 +1,15 @@
-import { constants } from 'node:buffer';
-import { Readable, pipeline } from 'node:stream';
 import { TextDecoder } from 'node:util';
-import { createGunzip } from 'node:zlib';
 import { codeOf, messageOf } from '../errors.js';
+import { decompress, peek, type Bytes } from './bytes.js';
+import { MAX_WHOLE_LENGTH, checkLength, inFigures } from './limits.js';
 import { BrokenFileError } from './problem.js';
 
-export type Bytes = AsyncIterable<Uint8Array>;
+export type { Bytes };
 
 /** XML cannot carry these, so text that held one could not be served as RDF/XML. */
 export const CONTROL = /[^\P{Cc}\t\n\r\x7f-\x9f]|[\ufffe\uffff]/gu;
+
+const CODE_PAGE = /^(?:windows-|iso-8859-|macintosh)/;
 
 const HEAD_BYTES = 64 * 1024;
 
@@ -21,7 +22,9 @@ export async function* decodeText(file: Bytes): AsyncGenerator<string> {
     const decoder = decoderFor(encoding, true);
     // A decoder that fails does not say where. This one keeps a chunk behind, to find the place.
     const follower = decoderFor(encoding, true);
+    const check = CODE_PAGE.test(decoder.encoding) ? new CodePageCheck(encoding) : undefined;
     for await (const chunk of bytes) {
+      check?.add(chunk);
       let text: string;
       try {
         text = decoder.decode(chunk, { stream: true });
@@ -32,6 +35,7 @@ export async function* decodeText(file: Bytes): AsyncGenerator<string> {
       lines.add(follower.decode(chunk, { stream: true }));
       yield text;
     }
+    check?.end();
     try {
       decoder.decode();
     } catch {
@@ -45,12 +49,12 @@ export async function* decodeText(file: Bytes): AsyncGenerator<string> {
   }
 }
 
-export async function wholeText(file: Bytes): Promise<string> {
+export async function wholeText(file: Bytes, limit = MAX_WHOLE_LENGTH): Promise<string> {
   let text = '';
   for await (const piece of decodeText(file)) {
-    if (text.length + piece.length > constants.MAX_STRING_LENGTH) {
+    if (text.length + piece.length > limit) {
       throw new BrokenFileError(
-        'The file is over 512 MB, which is too large to read in one piece.',
+        `The file is longer than the limit of ${inFigures(limit)} characters for its format.`,
       );
     }
     text += piece;
@@ -71,36 +75,26 @@ export async function headOf(file: Bytes): Promise<string> {
 /** The lines of a text, a batch at a time, whichever line ends it uses. */
 export async function* splitLines(text: AsyncIterable<string>): AsyncGenerator<string[]> {
   let rest = '';
+  let line = 1;
+  let isAfterCr = false;
   for await (const piece of text) {
-    // A CR that ends a piece waits for the next, which may start with its LF.
-    const lines = (rest + piece).split(/\r\n|\n|\r(?!$)/);
+    if (piece === '') continue;
+    // A CR that ends one piece may have its LF at the start of the next.
+    const lines = piece.slice(isAfterCr && piece.startsWith('\n') ? 1 : 0).split(/\r\n?|\n/);
+    isAfterCr = piece.endsWith('\r');
+    lines[0] = rest + lines[0]!;
+    lines.forEach(({ length }, index) => checkLength('This line', length, line + index));
     rest = lines.pop()!;
+    line += lines.length;
     yield lines;
   }
-  if (rest !== '') yield [rest.replace(/\r$/, '')];
+  if (rest !== '') yield [rest];
 }
 
-async function decompress(file: Bytes): Promise<Bytes> {
-  const [head, bytes] = await peek(file, 2);
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return bytes;
-  // The reader of the last stream sees any error, so the callback has nothing to do.
-  return pipeline(Readable.from(bytes), createGunzip({ chunkSize: HEAD_BYTES }), () => {});
-}
-
-/** At least the first `length` bytes, and all of the bytes again. */
-async function peek(bytes: Bytes, length: number): Promise<[Buffer, Bytes]> {
-  const iterator = bytes[Symbol.asyncIterator]();
-  let head = Buffer.alloc(0);
-  while (head.length < length) {
-    const next = await iterator.next();
-    if (next.done) break;
-    head = Buffer.concat([head, next.value]);
-  }
-  async function* whole(): Bytes {
-    yield head;
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return [head, whole()];
+export function lineAt(text: string, offset: number): number {
+  const lines = new LineCounter();
+  lines.add(text.slice(0, offset));
+  return lines.line;
 }
 
 function encodingOf(head: Buffer): string {
@@ -139,6 +133,34 @@ class LineCounter {
       if (!endsCrLf) this.line++;
     }
     this.isAfterCr = text.endsWith('\r');
+  }
+}
+
+/**
+ * An editor that saves as UTF-8 leaves an XML declaration as it was. A code page takes any bytes, so
+ * each accent would be misread. Text that is really in one is hardly ever valid UTF-8 throughout.
+ */
+class CodePageCheck {
+  private utf8: TextDecoder | undefined = decoderFor('utf-8', true);
+  private isAscii = true;
+
+  constructor(private readonly declared: string) {}
+
+  add(chunk: Uint8Array): void {
+    try {
+      const text = this.utf8?.decode(chunk, { stream: true }) ?? '';
+      this.isAscii &&= !/\P{ASCII}/u.test(text);
+    } catch {
+      this.utf8 = undefined;
+    }
+  }
+
+  end(): void {
+    if (!this.utf8 || this.isAscii) return;
+    throw new BrokenFileError(
+      `The file declares the encoding "${this.declared}", but is saved as UTF-8. Declare "UTF-8".`,
+      1,
+    );
   }
 }
 

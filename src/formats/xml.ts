@@ -1,4 +1,5 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
+import { MAX_DEPTH, checkLength, tooDeep } from './limits.js';
 import { BrokenFileError } from './problem.js';
 import { decodeText, type Bytes } from './text.js';
 
@@ -21,7 +22,8 @@ export interface XmlHandler {
   close(element: Element, parent: Element | undefined): void;
 }
 
-const MAX_DEPTH = 200;
+const ENTITY_ADVICE =
+  ' Write the text itself: in this format, entities are not expanded or fetched.';
 
 /** Streams XML, so that only the elements which the handler asks for are ever in memory whole. */
 export async function readXml(bytes: Bytes, handler: XmlHandler): Promise<void> {
@@ -30,19 +32,20 @@ export async function readXml(bytes: Bytes, handler: XmlHandler): Promise<void> 
   /** The depth of the element that is being built whole, if one is. */
   let buildingAt = Infinity;
   let tagLine = 1;
+  let sinceTag = 0;
 
   parser.on('error', (error) => {
     const reason = error.message.replace(/^\d+:\d+: |\.$/g, '');
-    throw new BrokenFileError(`The XML is not well-formed: ${reason}.`, parser.line);
+    const advice = reason === 'undefined entity' ? ENTITY_ADVICE : '';
+    throw new BrokenFileError(`The XML is not well-formed: ${reason}.${advice}`, parser.line);
   });
   parser.on('opentagstart', () => {
     // The parser has by now read the character after the name, which may be a line end.
     tagLine = parser.column === 0 ? parser.line - 1 : parser.line;
   });
   parser.on('opentag', ({ uri, local, attributes }) => {
-    if (open.length >= MAX_DEPTH) {
-      throw new BrokenFileError(`Elements are nested more than ${MAX_DEPTH} deep.`, parser.line);
-    }
+    if (open.length >= MAX_DEPTH) throw tooDeep('Elements', MAX_DEPTH, parser.line);
+    sinceTag = 0;
     const curie = (attributes.property ?? attributes.rel)?.value.trim();
     const property = curie?.replace(
       /^([^:]+):/,
@@ -63,21 +66,28 @@ export async function readXml(bytes: Bytes, handler: XmlHandler): Promise<void> 
     open.push(element);
   });
   const onText = (text: string): void => {
-    if (open.length > buildingAt) open.at(-1)!.text += text;
+    if (open.length <= buildingAt) return;
+    const element = open.at(-1)!;
+    element.text += text;
+    checkLength('The text of this element', element.text.length, element.line);
   };
   parser.on('text', onText);
   parser.on('cdata', onText);
   parser.on('closetag', () => {
     const element = open.pop()!;
     if (open.length > buildingAt) {
-      if (element.property === undefined) open.at(-1)!.text += element.text;
+      if (element.property === undefined) onText(element.text);
       return;
     }
     buildingAt = Infinity;
     handler.close(element, open.at(-1));
   });
 
-  for await (const text of decodeText(bytes)) parser.write(text);
+  for await (const text of decodeText(bytes)) {
+    sinceTag += text.length;
+    parser.write(text);
+    checkLength('The text after this tag', sinceTag, tagLine);
+  }
   parser.close();
 }
 

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { detectFormat } from '#dist/formats/detect.js';
 
 const READERS = {
+  'pheno-xml': 'statements',
+  'OBD-XML': 'statements',
   OBO: 'obo',
   NeXML: 'nexml',
   'RDF/XML': 'rdf-xml',
@@ -50,6 +52,7 @@ describe('telling a format', () => {
     ['Manchester syntax', 'Prefix: : <http://x/>', 'a.omn', 'OWL Manchester syntax'],
     ['OBO-XML', '<obo>', 'a.xml', 'OBO-XML'],
     ['a damaged .ttl', 'oops', 'a.ttl', 'Turtle'],
+    ['OBO Graphs under a comment', '// v2\n{"graphs": [', 'a.json', 'OBO Graphs JSON'],
     ['other JSON', '{"name": "x"}', 'package.json', undefined],
     ['NEXUS', '#NEXUS\nBEGIN TAXA;', 'a.nex', 'NEXUS'],
     ['a README that quotes a stanza', '# Notes\n\n[Term]\nid: X:1', 'README.md', undefined],

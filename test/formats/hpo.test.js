@@ -32,7 +32,7 @@ const GENE_LAYOUTS = {
 9|-|HP:0001250|Seizure|-||-|mim2gene|-
 `,
   2025: `ncbi_gene_id|gene_symbol|hpo_id|hpo_name|frequency|disease_id
-8192|CLPP|HP:0000252|Microcephaly|1/2|OMIM:1
+8192.0|CLPP|HP:0000252|Microcephaly|1/2|OMIM:1
 NCBIGene:9|-|HP:0001250|Seizure|-|-
 `,
 };

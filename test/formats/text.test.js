@@ -54,6 +54,13 @@ describe('decoding text', () => {
     assert.equal(await decoded(`\ufeff${text}`), text);
   });
 
+  it('refuses UTF-8 that declares a code page', async () => {
+    for (const size of SIZES) {
+      const reading = decoded(declaration('ISO-8859-1') + TEXT, size);
+      await assertBroken(reading, 1, /declares the encoding "ISO-8859-1", but is saved as UTF-8/);
+    }
+  });
+
   it('reads an empty file as no text', async () => assert.equal(await decoded(''), ''));
 
   it('names an encoding that it cannot read', async () => {

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { unescape } from 'node:querystring';
 import { pipeline } from 'node:stream/promises';
 import { codeOf, messageOf } from '../../errors.js';
+import { counted } from '../../formats/bytes.js';
+import { MAX_FILE_BYTES, inBytes } from '../../formats/limits.js';
 import { packageVersion } from '../../package-files.js';
 import { FetchFailure, withTimeout } from './attempts.js';
 import type { Fetch, Origin } from './cache.js';
@@ -19,7 +21,15 @@ const HEAD_BYTES = 512;
 const WEB_PAGE = /^\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype\s+)?html[\s>]/i;
 
 /** One attempt at a URL. `known` describes the copy in hand, if there is one. */
-export function download(url: URL, known: Origin | undefined, timeout: number): Fetch {
+export function download(
+  url: URL,
+  known: Origin | undefined,
+  timeout: number,
+  limit = MAX_FILE_BYTES,
+): Fetch {
+  const checkSize = (size: number): void => {
+    if (size > limit) throw new FetchFailure(`it is over the limit of ${inBytes(limit)}`);
+  };
   return ({ folder }) =>
     withTimeout(timeout, async (signal, alive) => {
       let target = url;
@@ -39,8 +49,11 @@ export function download(url: URL, known: Origin | undefined, timeout: number): 
         alive();
 
         if (response.status === 200) {
+          const stated = Number(response.headers.get('content-length'));
+          if (stated > limit) await response.body?.cancel().catch(() => {});
+          checkSize(stated);
           await pipeline(
-            contentOf(response, alive),
+            counted(contentOf(response, alive), checkSize),
             createWriteStream(join(folder, DOWNLOAD), { flush: true }),
           );
           return { origin: originOf(target, response), names: [DOWNLOAD] };

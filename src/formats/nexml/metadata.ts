@@ -67,10 +67,13 @@ export class Metadata {
   text(field: Field, earlier?: string): string | undefined {
     const texts = this.texts(field);
     const first = earlier ?? texts[0];
-    for (const other of new Set(texts.filter((text) => text !== first))) {
-      const message = `Only the first ${field} is loaded: ${quote(first!)}, not ${quote(other)}.`;
-      const element = this.elements(field).find((candidate) => valueIn(candidate) === other);
-      this.report({ kind: 'bad-value', line: element!.line, message });
+    const seen = new Set([first, undefined]);
+    for (const element of this.elements(field)) {
+      const other = valueIn(element);
+      if (seen.has(other)) continue;
+      seen.add(other);
+      const message = `Only the first ${field} is loaded: ${quote(first!)}, not ${quote(other!)}.`;
+      this.report({ kind: 'bad-value', line: element.line, message });
     }
     return first;
   }

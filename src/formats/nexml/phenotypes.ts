@@ -116,7 +116,7 @@ function readPhenotype(
     quality: composition(quality),
     relatedEntity: composition(only(quality, 'related_entity')),
     count: number(quality, 'count', /^\d{1,15}$/),
-    measurement: number(measurement, 'value', /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i),
+    measurement: number(measurement, 'value', /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i),
     unit: unit?.genus,
     comment: comments.join('\n') || undefined,
   };

@@ -85,8 +85,8 @@ class NexmlReader implements XmlHandler {
     const { curators, notes, publication } = this.study;
     if (owner.name !== 'nexml') return refuseMetadata(owner, this.report);
     const metadata = new Metadata(owner, ['curators', 'notes', 'reference', 'source'], this.report);
-    curators.push(...metadata.texts('curators'));
-    notes.push(...metadata.texts('notes'));
+    for (const curator of metadata.texts('curators')) curators.push(curator);
+    for (const note of metadata.texts('notes')) notes.push(note);
     publication.reference = metadata.text('reference', publication.reference);
     for (const source of metadata.elements('source')) {
       const parts = ['identifier', 'title', 'citation'] as const;

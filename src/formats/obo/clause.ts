@@ -77,10 +77,7 @@ const BLANKS = ' \t\u00a0';
 
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', W: ' ' };
 
-const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
-const PAIR = String.raw`([^\s=,{}"]+)\s*=\s*(${STRING}|(?:[^,{}"\\]|\\.)*)`;
-const PAIRS = new RegExp(PAIR, 'ys');
-const QUOTED = new RegExp(STRING, 'ys');
+const QUALIFIER_NAME = /([^\s=,{}"]+)\s*=\s*/y;
 
 /** A clause of unquoted words that is on no line of any file. */
 export function clauseOf(tag: string, ...words: string[]): Clause {
@@ -107,6 +104,13 @@ export function parseClause(text: string, line: number, report: Report): Clause 
 
 function unescape(text: string): string {
   return text.includes('\\') ? text.replace(/\\(.)/gs, (_, c: string) => ESCAPES[c] ?? c) : text;
+}
+
+/** Where the next unescaped stop is. A regular expression would overflow its stack on long text. */
+function nextOf(stops: string, text: string, from: number): number {
+  let at = from;
+  while (at < text.length && !stops.includes(text[at]!)) at += text[at] === '\\' ? 2 : 1;
+  return Math.min(at, text.length);
 }
 
 class ClauseParser {
@@ -181,7 +185,7 @@ class ClauseParser {
     this.peek();
     const start = this.at;
     const id = this.bare(stops);
-    if (/[^\\]\s+\S/.test(this.text.slice(start, this.at))) {
+    if (/[^\\]\s\S/.test(this.text.slice(start, this.at))) {
       const message = `The xref ${quote(id)} has a space in it. It is kept as written.`;
       this.report({ kind: 'bad-xref', line: this.line, message });
     }
@@ -207,16 +211,29 @@ class ClauseParser {
   }
 
   private string(): string {
-    QUOTED.lastIndex = this.at;
-    const match = QUOTED.exec(this.text);
-    if (!match) {
+    const text = this.closedString();
+    if (text === undefined) {
       throw new BrokenFileError(
         `The quoted text of this ${this.tag} has no closing quote.`,
         this.line,
       );
     }
-    this.at = QUOTED.lastIndex;
-    return unescape(match[0].slice(1, -1));
+    return text;
+  }
+
+  private closedString(): string | undefined {
+    const start = this.at + 1;
+    const end = nextOf('"', this.text, start);
+    if (end === this.text.length) return undefined;
+    this.at = end + 1;
+    return unescape(this.text.slice(start, end));
+  }
+
+  private qualifierValue(): string | undefined {
+    if (this.peek() === '"') return this.closedString();
+    const start = this.at;
+    this.at = nextOf(',{}"', this.text, start);
+    return unescape(this.text.slice(start, this.at).trim());
   }
 
   /** Takes `{name=value, …}`, or leaves everything as it was if that is not what comes next. */
@@ -227,12 +244,13 @@ class ClauseParser {
     do {
       this.at++;
       this.peek();
-      PAIRS.lastIndex = this.at;
-      const match = PAIRS.exec(this.text);
-      if (!match) break;
-      const value = match[2]!.startsWith('"') ? match[2]!.slice(1, -1) : match[2]!.trim();
-      qualifiers.push([match[1]!, unescape(value)]);
-      this.at = PAIRS.lastIndex;
+      QUALIFIER_NAME.lastIndex = this.at;
+      const name = QUALIFIER_NAME.exec(this.text)?.[1];
+      if (name === undefined) break;
+      this.at = QUALIFIER_NAME.lastIndex;
+      const value = this.qualifierValue();
+      if (value === undefined) break;
+      qualifiers.push([name, value]);
     } while (this.peek() === ',');
     const isClosed = this.peek() === '}';
     this.at = isClosed ? this.at + 1 : start;

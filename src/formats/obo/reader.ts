@@ -1,3 +1,4 @@
+import { checkLength } from '../limits.js';
 import { BrokenFileError, quote, type Problem, type Report } from '../problem.js';
 import { CONTROL, decodeText, splitLines, type Bytes } from '../text.js';
 import { parseClause, type Clause } from './clause.js';
@@ -32,6 +33,8 @@ export async function readObo(bytes: Bytes): Promise<OboDocument> {
   const blocks: Block[] = [];
   let line = 0;
   let continued = '';
+  /** As much of `continued` as bears on whether the next line goes on too. */
+  let context = '';
   /** Where the clause that is being read began, which is earlier than `line` if it is continued. */
   let start = 0;
 
@@ -46,12 +49,17 @@ export async function readObo(bytes: Bytes): Promise<OboDocument> {
     for (const raw of lines) {
       line++;
       if (continued === '') start = line;
-      const text = continued + raw.replace(CONTROL, ' ');
+      const own = raw.replace(CONTROL, ' ');
+      const text = continued + own;
+      checkLength('This clause', text.length, start);
       if (raw.search(CONTROL) >= 0) {
         report({ kind: 'untidy-clause', line, message: 'A control character is read as a space.' });
       }
-      continued = isContinued(text) ? text.slice(0, -1) : '';
-      if (continued === '') take(text.trimStart());
+      const next = continuation(context + own);
+      context = next ?? '';
+      // Cutting the whole clause at each line would copy it each time.
+      continued = next === undefined ? '' : continued + own.slice(0, -1);
+      if (next === undefined) take(text.trimStart());
     }
   }
   take(continued.trimStart());
@@ -84,11 +92,17 @@ export function isoDate(text: string | undefined): string | undefined {
   return text?.replace(/^(\d\d):(\d\d):(\d{4}).*/, '$3-$2-$1');
 }
 
-/** A backslash that is not itself escaped joins the next line on, unless it is in a comment. */
-function isContinued(text: string): boolean {
-  if (!text.endsWith('\\')) return false;
-  const plain = text.replace(/\\./g, '').replace(/"[^"]*("|(?=\\$))/g, '');
-  return plain.endsWith('\\') && !/(^|\s)!/.test(plain);
+/**
+ * A backslash that is not itself escaped joins the next line on, unless it is in a comment. If this
+ * line is so continued, gives the quote that is still open, or else its last character.
+ */
+function continuation(text: string): string | undefined {
+  if (!text.endsWith('\\')) return undefined;
+  const parts = text.replace(/\\./gs, '').split('"');
+  if (!parts.at(-1)!.endsWith('\\')) return undefined;
+  const unquoted = parts.filter((_, index) => index % 2 === 0).join('');
+  if (/(^|\s)!/.test(unquoted)) return undefined;
+  return parts.length % 2 === 0 ? '_"' : unquoted.slice(-2, -1);
 }
 
 function stanzasOf(blocks: readonly Block[], report: Report): Stanza[] {
@@ -107,7 +121,7 @@ function stanzasOf(blocks: readonly Block[], report: Report): Stanza[] {
     }
     const clauses = block.clauses.filter((clause) => clause.tag !== 'id');
     const earlier = stanzas.get(`${type} ${id}`);
-    if (earlier) earlier.clauses.push(...clauses);
+    if (earlier) for (const clause of clauses) earlier.clauses.push(clause);
     else stanzas.set(`${type} ${id}`, { type, id, line, clauses });
   }
   return [...stanzas.values()];

@@ -2,11 +2,11 @@ import type { Graph, Property } from '../../rdf/graph.js';
 import { Prefixes, STANDARD_PREFIXES, splitOboPurl } from '../../rdf/prefixes.js';
 import { TRUE, literal, type Term } from '../../rdf/term.js';
 import { NAMESPACES, OBO, iao, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
-import { readJson } from '../json.js';
+import { lineOfPath, parseJson } from '../json.js';
 import { BrokenFileError, quote } from '../problem.js';
 import { isBuiltIn } from '../rdf/as-owl.js';
 import { RdfDocument } from '../rdf/document.js';
-import type { Bytes } from '../text.js';
+import { wholeText, type Bytes } from '../text.js';
 import {
   KNOWN_KEYS,
   graphDocument,
@@ -38,11 +38,13 @@ const PREFIXES = new Prefixes(Object.entries(STANDARD_PREFIXES));
 
 /** Reads OBO Graphs JSON as the OWL that it stands for. */
 export async function readOboGraphs(bytes: Bytes): Promise<RdfDocument> {
-  const parsed = graphDocument.safeParse(withoutNulls(await readJson(bytes)));
+  const text = await wholeText(bytes);
+  const parsed = graphDocument.safeParse(withoutNulls(parseJson(text)));
   if (!parsed.success) {
     const { path, message } = parsed.error.issues[0]!;
     throw new BrokenFileError(
       `This is not valid OBO Graphs JSON at ${path.join('.')}: ${message}.`,
+      lineOfPath(text, path),
     );
   }
   const document = new RdfDocument();
@@ -66,6 +68,8 @@ function withoutNulls(json: unknown): unknown {
 
 class GraphReader {
   private readonly graph: Graph;
+  /** The ontology's short name, under which bare ids go. */
+  private readonly name: string;
   private readonly unknownKeys = new Set<string>();
 
   constructor(
@@ -73,6 +77,7 @@ class GraphReader {
     private readonly source: OboGraph,
   ) {
     this.graph = document.graph;
+    this.name = /(?<![\w-])([\w-]+)(\.\w+)?$/.exec(source.id ?? '')?.[1] ?? 'ontology';
   }
 
   read(): void {
@@ -188,7 +193,8 @@ class GraphReader {
     if (definition?.val) yield [iao.definition, this.text(definition.val), definition];
     for (const comment of meta.comments ?? []) yield [rdfs.comment, this.text(comment), {}];
     for (const subset of meta.subsets ?? []) yield [oboInOwl.inSubset, this.iri(subset), {}];
-    for (const xref of meta.xrefs ?? []) yield [oboInOwl.hasDbXref, this.text(xref.val), xref];
+    for (const xref of meta.xrefs ?? [])
+      yield [oboInOwl.hasDbXref, this.text(xref.val?.trim()), xref];
     for (const synonym of meta.synonyms ?? []) {
       const scope = (synonym.pred ?? 'hasRelatedSynonym').replace(
         /^\w+$/,
@@ -197,13 +203,11 @@ class GraphReader {
       yield [this.iri(scope), this.text(synonym.val), synonym];
     }
     for (const value of meta.basicPropertyValues ?? []) {
-      if (!value.pred)
-        throw new BrokenFileError(`The property value ${quote(value.val ?? '')} has no "pred".`);
       // The format does not say whether a value is an IRI or text.
       const isIri =
         !value.valType && value.pred !== CREATED_BY && /^https?:\/\/\S+$/.test(value.val ?? '');
       yield [
-        this.iri(value.pred),
+        this.iri(value.pred!),
         isIri ? this.iri(value.val!) : this.text(value.val, value.valType),
         value,
       ];
@@ -235,8 +239,7 @@ class GraphReader {
   }
 
   private iri(id: string): Term {
-    const ontology = /([\w-]+)(\.\w+)?$/.exec(this.source.id ?? '')?.[1] ?? 'ontology';
-    const bare = id === this.source.id ? `${OBO}${ontology}.owl` : `${OBO}${ontology}#${id}`;
+    const bare = id === this.source.id ? `${OBO}${this.name}.owl` : `${OBO}${this.name}#${id}`;
     return this.document.iri(/^https?:/.test(id) ? id : (PREFIXES.expand(id) ?? bare));
   }
 

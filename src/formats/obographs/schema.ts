@@ -2,27 +2,31 @@ import { z } from 'zod';
 
 // The parts of OBO Graphs JSON that have a meaning. Loose objects keep other keys, to be reported.
 
+const id = z.string().trim();
+const ids = z.array(id).optional();
 const texts = z.array(z.string()).optional();
 
 const propertyValue = z.looseObject({
-  pred: z.string().optional(),
+  pred: id.optional(),
   // Scripts write these where the schema has text.
   val: z.union([z.string(), z.number(), z.boolean()]).transform(String).optional(),
   lbl: z.string().optional(),
-  valType: z.string().optional(),
-  synonymType: z.string().optional(),
-  xrefs: texts,
+  valType: id.optional(),
+  synonymType: id.optional(),
+  xrefs: ids,
   get meta() {
     return meta.optional();
   },
 });
+
+const hasPred = ({ pred }: { pred?: string }): boolean => Boolean(pred);
 
 const meta = z.looseObject({
   get definition() {
     return propertyValue.optional();
   },
   comments: texts,
-  subsets: texts,
+  subsets: ids,
   get synonyms() {
     return z.array(propertyValue).optional();
   },
@@ -30,7 +34,7 @@ const meta = z.looseObject({
     return z.array(propertyValue).optional();
   },
   get basicPropertyValues() {
-    return z.array(propertyValue).optional();
+    return z.array(propertyValue.refine(hasPred, 'the property value has no "pred"')).optional();
   },
   version: z.string().optional(),
   deprecated: z.boolean().optional(),
@@ -44,38 +48,36 @@ const described = <Shape extends z.ZodRawShape>(shape: Shape): Described<Shape> 
   z.array(z.looseObject({ ...shape, meta: meta.optional() })).optional();
 
 const node = {
-  id: z.string(),
+  id,
   lbl: z.string().optional(),
   type: z.enum(['CLASS', 'PROPERTY', 'INDIVIDUAL']).optional(),
   propertyType: z.enum(['OBJECT', 'ANNOTATION', 'DATA']).optional(),
 };
 
-const edge = { sub: z.string(), pred: z.string(), obj: z.string() };
+const edge = { sub: id, pred: id, obj: id };
 
 const graph = z.looseObject({
-  id: z.string().optional(),
+  id: id.optional(),
   lbl: z.string().optional(),
   meta: meta.optional(),
   nodes: described(node),
   edges: described(edge),
   logicalDefinitionAxioms: described({
-    definedClassId: z.string(),
-    genusIds: texts,
+    definedClassId: id,
+    genusIds: ids,
     // The reference converter writes null for an operand that it cannot express.
     restrictions: z
-      .array(
-        z.object({ propertyId: z.string().optional(), fillerId: z.string().optional() }).nullable(),
-      )
+      .array(z.object({ propertyId: id.optional(), fillerId: id.optional() }).nullable())
       .optional(),
   }),
-  equivalentNodesSets: described({ representativeNodeId: z.string().optional(), nodeIds: texts }),
+  equivalentNodesSets: described({ representativeNodeId: id.optional(), nodeIds: ids }),
   domainRangeAxioms: described({
-    predicateId: z.string(),
-    domainClassIds: texts,
-    rangeClassIds: texts,
+    predicateId: id,
+    domainClassIds: ids,
+    rangeClassIds: ids,
     allValuesFromEdges: z.array(z.object(edge)).optional(),
   }),
-  propertyChainAxioms: described({ predicateId: z.string(), chainPredicateIds: texts }),
+  propertyChainAxioms: described({ predicateId: id, chainPredicateIds: ids }),
 });
 
 export const graphDocument = z.object({ graphs: z.array(graph) });

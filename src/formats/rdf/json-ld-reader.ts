@@ -9,6 +9,7 @@ export async function readJsonLd(bytes: Bytes, base: string): Promise<RdfDocumen
   if (typeof json !== 'object' || json === null) {
     throw new BrokenFileError('This is not valid JSON-LD: it must be an object or an array.');
   }
+  trimIds(json);
   const document = new RdfDocument();
   let remote: string | undefined;
   const quads = await jsonld
@@ -36,4 +37,16 @@ export async function readJsonLd(bytes: Bytes, base: string): Promise<RdfDocumen
     }
   }
   return document;
+}
+
+/** With a blank round it an id is no IRI, and JSON-LD would drop all that is said of it. */
+function trimIds(json: unknown): void {
+  if (typeof json !== 'object' || json === null) return;
+  const node = json as Record<string, unknown>;
+  const trimmed = (id: unknown): unknown => (typeof id === 'string' ? id.trim() : id);
+  for (const [key, value] of Object.entries(node)) {
+    if (key === '@id' || key === '@type')
+      node[key] = Array.isArray(value) ? value.map(trimmed) : trimmed(value);
+    else if (key !== '@value') trimIds(value);
+  }
 }

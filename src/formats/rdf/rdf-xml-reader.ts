@@ -1,22 +1,29 @@
 import { RdfXmlParser, type IActiveTag } from 'rdfxml-streaming-parser';
 import type { SaxesParser } from 'saxes';
 import { messageOf } from '../../errors.js';
+import { NAMESPACES } from '../../rdf/vocabulary.js';
+import { MAX_RDF_DEPTH, checkLength, tooDeep } from '../limits.js';
 import { BrokenFileError, quote } from '../problem.js';
 import { decodeText, type Bytes } from '../text.js';
 import { escapeXml } from '../xml-text.js';
 import { RdfDocument, type ParsedQuad } from './document.js';
-import { entitiesIn } from './entities.js';
+import { Entities } from './entities.js';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
+
+const ID_ATTRIBUTES = new Set(['about', 'resource', 'datatype', 'ID', 'nodeID']);
 
 /**
  * The library alone would accept a file that is cut short, keep only the last piece of a text that a
  * comment or CDATA divides, drop text beside an element, and leave an entity inside another as it is.
  */
 class WholeFileParser extends RdfXmlParser {
-  readonly xml = this['saxParser'] as SaxesParser;
+  private readonly xml = this['saxParser'] as SaxesParser;
   private readonly open = this['activeTagStack'] as IActiveTag[];
   private text = '';
+  private lengthRead = 0;
+  private sinceTag = 0;
+  private tagLine = 1;
 
   constructor(
     private readonly document: RdfDocument,
@@ -26,6 +33,22 @@ class WholeFileParser extends RdfXmlParser {
     this.xml.on('error', (error) => {
       throw error;
     });
+  }
+
+  /** Takes the next piece of the file, or null at its end. */
+  feed(text: string | null): void {
+    this.lengthRead += text?.length ?? 0;
+    this.sinceTag += text?.length ?? 0;
+    try {
+      this.xml.write(text);
+    } catch (error) {
+      const reason = messageOf(error).replace(/^(\d+:\d+|Line \d+ column \d+): |\.$/g, '');
+      throw new BrokenFileError(
+        error instanceof BrokenFileError ? error.message : `This is not valid RDF/XML: ${reason}.`,
+        this.xml.line,
+      );
+    }
+    checkLength('The text after this tag', this.sinceTag, this.tagLine);
   }
 
   override push(quad: ParsedQuad): boolean {
@@ -38,7 +61,14 @@ class WholeFileParser extends RdfXmlParser {
   }
 
   protected override onTag(tag: Tag): void {
+    if (this.open.length >= MAX_RDF_DEPTH) throw tooDeep('Elements', MAX_RDF_DEPTH, this.xml.line);
+    this.sinceTag = 0;
+    this.tagLine = this.xml.line;
     this.passText(true);
+    for (const attribute of Object.values(tag.attributes)) {
+      if (attribute.uri === NAMESPACES.rdf && ID_ATTRIBUTES.has(attribute.local))
+        attribute.value = attribute.value.trim();
+    }
     if (this.open.length === 0) {
       if (tag.local.toLowerCase() === 'html')
         throw new Error('it is a web page. Download the raw file');
@@ -54,7 +84,9 @@ class WholeFileParser extends RdfXmlParser {
   }
 
   protected override onDoctype(doctype: string): void {
-    for (const [name, text] of entitiesIn(doctype)) this.xml.ENTITIES[name] = text;
+    const entities = new Entities(doctype, () => this.lengthRead);
+    for (const name of entities.names())
+      Object.defineProperty(this.xml.ENTITIES, name, { get: () => entities.use(name) });
   }
 
   private passText(mustBeBlank: boolean): void {
@@ -70,16 +102,8 @@ class WholeFileParser extends RdfXmlParser {
 
 export async function readRdfXml(bytes: Bytes, base: string): Promise<RdfDocument> {
   const document = new RdfDocument();
-  const { xml } = new WholeFileParser(document, base);
-  const feed = (text: string | null): void => {
-    try {
-      xml.write(text);
-    } catch (error) {
-      const reason = messageOf(error).replace(/^(\d+:\d+|Line \d+ column \d+): |\.$/g, '');
-      throw new BrokenFileError(`This is not valid RDF/XML: ${reason}.`, xml.line);
-    }
-  };
-  for await (const text of decodeText(bytes)) feed(text);
-  feed(null);
+  const parser = new WholeFileParser(document, base);
+  for await (const text of decodeText(bytes)) parser.feed(text);
+  parser.feed(null);
   return document;
 }

@@ -18,6 +18,7 @@ export async function readRdf(
   if (subject === undefined) {
     throw new BrokenFileError(
       `The file has no triples. ${document.problems[0]?.message ?? ''}`.trim(),
+      1,
     );
   }
   return document;

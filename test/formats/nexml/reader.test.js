@@ -18,6 +18,7 @@ describe('the NeXML reader', () => {
     label: 'absent',
     comments: ['on state'],
     figures: [],
+    fields: [],
     phenotypes: [
       { entity: { genus: 'A:1', qualifiers: [] }, quality: { genus: 'Q:1', qualifiers: [] } },
     ],

@@ -119,15 +119,11 @@ describe('reading OBO Graphs JSON', () => {
   }
 
   it('says where the form is wrong', async () => {
-    await assertBroken(
-      readGraph({ nodes: [{ id: A }, {}] }),
-      undefined,
-      /at graphs.0.nodes.1.id: /,
-    );
+    await assertBroken(readGraph({ nodes: [{ id: A }, {}] }), 1, /at graphs.0.nodes.1.id: /);
     await assertBroken(
       readGraph(nodeA({ basicPropertyValues: [{ val: 'v' }] })),
-      undefined,
-      /"v" has no "pred"/,
+      1,
+      /basicPropertyValues.0: .* has no "pred"/,
     );
   });
 });

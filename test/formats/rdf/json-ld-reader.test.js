@@ -56,12 +56,7 @@ describe('reading JSON-LD', () => {
     ['a file that is cut short', '{\r\n"a": [\r\n', 3, /not valid JSON:/],
     ['an empty file', '', 1, /not valid JSON:/],
     ['an id that is no string', '{"@id": 1}', undefined, /not valid JSON-LD: .*@id/],
-    [
-      'a file whose keys are all dropped',
-      '{"label": "a"}',
-      undefined,
-      /no triples. "label": Dropping/,
-    ],
+    ['a file whose keys are all dropped', '{"label": "a"}', 1, /no triples. "label": Dropping/],
     ['null', 'null', undefined, /must be an object or an array/],
     ['a bare string', '"x:a"', undefined, /must be an object or an array/],
   ]) {

@@ -102,7 +102,7 @@ describe('reading RDF/XML', () => {
       'an external entity',
       ofA('<e:p>&a;</e:p>', entities('<!ENTITY a SYSTEM "other.txt">')),
       3,
-      /undefined entity/,
+      /is external, and is not read/,
     ],
     [
       'entities that keep doubling',

@@ -26,7 +26,7 @@ describe('reading Turtle and N-Triples', () => {
   });
 
   it('refuses an empty file', async () => {
-    await assertBroken(read('turtle', ''), undefined, /has no triples/);
+    await assertBroken(read('turtle', ''), 1, /has no triples/);
   });
 
   it('replaces and logs a character that XML could not carry', async () => {
@@ -40,8 +40,8 @@ describe('reading Turtle and N-Triples', () => {
     ['a missing full stop', '\n:a :p :b\n:c :p :d .', 3, /not valid Turtle/],
     ['a file cut after an object', '\n:a :p :b', 2, /not valid Turtle/],
     ['a file cut inside a string', '\n:a :p "te', 2, /not valid Turtle/],
-    ['a file of prefixes alone', '', undefined, /has no triples/],
-    ['a triple term', ':a :p <<( :a :p :b )>> .', undefined, /triple term/],
+    ['a file of prefixes alone', '', 1, /has no triples/],
+    ['a triple term', ':a :p <<( :a :p :b )>> .', 1, /triple term/],
   ]) {
     it(`refuses ${what}`, () =>
       assertBroken(read('turtle', TURTLE_PREFIXES + text), line, message));
