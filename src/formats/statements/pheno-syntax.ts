@@ -1,3 +1,4 @@
+import { inFigures } from '../limits.js';
 import { BrokenFileError, quote } from '../problem.js';
 import { decodeText, splitLines, type Bytes } from '../text.js';
 import {
@@ -37,6 +38,9 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"', 
 const TOKEN =
   /\s+|\/\*.*?(\*\/|$)|(\w+)=(?:\s+(?!\s|\w+=))?(?:"((?:[^"\\]|\\.)*)"|((?!")(?:\s*\/\*(?:(?!\*\/).)*\*\/\s*(?=[\^)])|(?!\/\*)\S)*))|(\S+)/gs;
 
+/** Room for every field at its longest. A much longer value would overflow the pattern's stack. */
+const LONGEST_LINE = 1_000_000;
+
 /** Reads one statement from each line. A comment may run over several. */
 export async function readPhenoSyntax(bytes: Bytes): Promise<StatementFile> {
   const drafts: Draft[] = [];
@@ -45,6 +49,11 @@ export async function readPhenoSyntax(bytes: Bytes): Promise<StatementFile> {
   for await (const lines of splitLines(decodeText(bytes))) {
     for (const text of lines) {
       line++;
+      if (text.length > LONGEST_LINE)
+        throw new BrokenFileError(
+          `This line is longer than the limit of ${inFigures(LONGEST_LINE)} characters.`,
+          line,
+        );
       const pairs: Stated[] = [];
       const faults: Fault[] = [];
       const continued = openedAt;

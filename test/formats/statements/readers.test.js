@@ -60,6 +60,10 @@ describe('pheno-syntax', () => {
       /prefix with no id/,
       /genus\^relation.*no subject/,
     ].forEach((pattern, line) => assert.match(faults[line], pattern));
+    await assert.rejects(read('pheno-syntax', `GT=${'a'.repeat(9e6)}`), {
+      line: 1,
+      message: /longer than the limit/,
+    });
     await assert.rejects(read('pheno-syntax', 'GT=a E=A:1 Q=P:1\n/* open\nGT=b E=A:1 Q=P:1'), {
       line: 2,
       message: /comment .* not closed/,
