@@ -1,13 +1,13 @@
-import { Agent, get } from 'node:http';
-import { text } from 'node:stream/consumers';
 import { inChild } from './child.js';
 import { percentile, printTable } from './report.js';
+import { call, timeOf } from './timing.js';
 
 const WARM_UP = 500;
 const CALLS = 3000;
 const LONGEST_PREFIX = 10;
 
-const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+const read = async (url: string): Promise<string> => (await call({ url })).toString();
+const timed = (url: string): Promise<number> => timeOf(() => call({ url }));
 
 /** Autocomplete beside a static Express route. They take turns, so that both meet the same noise. */
 export async function timeAutocomplete(url: string): Promise<void> {
@@ -17,7 +17,7 @@ export async function timeAutocomplete(url: string): Promise<void> {
   );
   const first = await timed(url + paths[0]);
   // The static route sends a real answer, so that the client has as much to read from both.
-  await inChild('static', [await call(url + paths[0])], async ({ url: staticUrl }) => {
+  await inChild('static', [await read(url + paths[0])], async ({ url: staticUrl }) => {
     const fixed: number[] = [];
     const search: number[] = [];
     for (const path of paths) {
@@ -38,13 +38,12 @@ export async function timeAutocomplete(url: string): Promise<void> {
       [row('Static Express route', fixed), row('`/term/search?text=…&limit=10`', search)],
     );
   });
-  agent.destroy();
 }
 
 async function namesAt(url: string): Promise<string[]> {
   type Listing = Record<'ontologies' | 'terms', { id: string; name: string }[]>;
   const list = async (path: string): Promise<Listing> =>
-    JSON.parse(await call(url + path)) as Listing;
+    JSON.parse(await read(url + path)) as Listing;
   const names: string[] = [];
   for (const { id } of (await list('ontologies')).ontologies) {
     for (const { name } of (await list(`ontologies/${id}/terms`)).terms) names.push(name);
@@ -59,22 +58,4 @@ function prefixesOf(names: readonly string[], count: number): string[] {
   return Array.from({ length: count }, () =>
     [...names[below(names.length)]!.trim()].slice(0, 1 + below(LONGEST_PREFIX)).join(''),
   );
-}
-
-async function timed(url: string): Promise<number> {
-  const start = performance.now();
-  await call(url);
-  return performance.now() - start;
-}
-
-/** `fetch` would add more time of its own to both routes, and so flatter the ratio. */
-function call(url: string): Promise<string> {
-  return new Promise((resolve, reject) => {
-    get(url, { agent }, (response) => {
-      text(response).then((body) => {
-        if (response.statusCode === 200) resolve(body);
-        else reject(new Error(`${url} gave ${response.statusCode}: ${body}`));
-      }, reject);
-    }).on('error', reject);
-  });
 }

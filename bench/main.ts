@@ -3,7 +3,11 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { benchHpo } from './hpo.js';
+import { benchLoad } from './load.js';
 import { benchReading } from './reading.js';
+import { benchSaves } from './saves.js';
+import { benchScale } from './scale.js';
+import { benchServices } from './services.js';
 import { benchTeleost } from './teleost.js';
 import { benchVertebrate } from './vertebrate.js';
 
@@ -11,6 +15,10 @@ const DATA = '../shared/data';
 
 const PARTS = [
   { name: 'teleost', run: benchTeleost, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'services', run: benchServices, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'saves', run: benchSaves, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'load', run: benchLoad, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'scale', run: benchScale, input: `${DATA}/teleost/kb.yaml` },
   { name: 'uberon', run: benchReading, input: `${DATA}/vertebrate/ontologies/uberon.obo.gz` },
   { name: 'vertebrate', run: benchVertebrate, input: `${DATA}/vertebrate/kb.yaml` },
   { name: 'hpo', run: benchHpo, input: `${DATA}/hpo/kb.yaml` },

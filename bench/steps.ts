@@ -90,9 +90,9 @@ const STEPS = {
     return { ...now(), url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` };
   },
 
-  async serve(snapshot: string): Promise<Measured> {
+  async serve(snapshot: string, cache: string): Promise<Measured> {
     const { serve } = await import('phenokb');
-    const { url } = await serve(snapshot, { port: 0 });
+    const { url } = await serve(snapshot, { port: 0, cacheMegabytes: Number(cache) });
     return { ...now(), url };
   },
 };

@@ -69,7 +69,12 @@ function valueOf(term: Term): {
   return { type: 'literal', value: text, datatype, 'xml:lang': language };
 }
 
-export async function writeGraph(turtle: string, mediaType: string): Promise<string> {
+/** `check` gets the number of triples. */
+export async function writeGraph(
+  turtle: string,
+  mediaType: string,
+  check?: (triples: number) => void,
+): Promise<string> {
   const { Store, defaultGraph } = await import('oxigraph');
   const store = new Store();
   try {
@@ -78,7 +83,9 @@ export async function writeGraph(turtle: string, mediaType: string): Promise<str
     throw new QueryError('engine', "The SPARQL engine's answer is cut short, or is not Turtle.");
   }
   const text = store.dump({ format: mediaType, from_graph_name: defaultGraph() });
+  const { size } = store;
   (store as unknown as { free(): void }).free();
+  check?.(size);
   return checkedGraph(text, mediaType);
 }
 

@@ -113,7 +113,8 @@ export function planForEngine(
       ...from,
       ...((chosen?.defaultGraphs.length ?? 2) > 1 ? withoutRepeats(query, tree, survey) : []),
     ],
-    maxRows,
+    // Virtuoso refuses a large LIMIT beside an ORDER BY, where it would save an engine little.
+    tree.solutionModifiers.order && tree.subType === 'select' ? Infinity : maxRows,
   );
   const start = spanOf(tree.context.at(-1))?.end ?? 0;
   const prologue = `${tree.context.some(({ subType }) => subType === 'base') ? '' : `BASE <${base}> `}${query.slice(0, start)}\n`;

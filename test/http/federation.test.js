@@ -19,7 +19,7 @@ describe('SERVICE', () => {
         federation: [`${listed.url}sparql`, `${other.url}sparql`],
       }),
       'a.obo': obo([
-        ['X:1', 'name: mine', 'is_a: PATO:0000411'],
+        ['X:1', 'name: mine', 'is_a: PATO:0000411', 'relationship: part_of X:2'],
         ['X:2', 'name: also mine', 'is_a: PATO:0000462'],
       ]),
     };
@@ -51,6 +51,12 @@ describe('SERVICE', () => {
       ),
       /X_1> <urn:x:parent> "circular"/,
     );
+  });
+
+  it('joins where either side has blank nodes', async () => {
+    listed.intercept = ({ text }, pass) =>
+      text.includes('COUNT') ? Promise.resolve({ status: 500 }) : pass();
+    assert.deepEqual(await site.select(join()), JOINED);
   });
 
   it('calls no other, whether it is named, bound, nested or redirected to', async () => {

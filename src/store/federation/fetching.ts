@@ -1,8 +1,15 @@
 import { codeOf, messageOf } from '../../errors.js';
+import { outsideText } from '../../rdf/sparql-text.js';
+import { writeSolutions } from '../answer-writers.js';
+import { RESULTS_JSON, readResults } from '../remote/results.js';
 import { QueryError } from '../store.js';
 
 /** Stands for the server's own store. Nothing is ever sent to it. */
 export const LOCAL = 'http://local.invalid/sparql';
+
+/** Comunica joins by sending values, blank nodes too, which SPARQL does not allow. They go as IRIs that match nothing. */
+export const BLANK = 'urn:phenokb:blank:';
+const BLANK_NODE = outsideText(/(?<![\w?$:])_:[\w.-]*[\w-]/);
 
 const MOST_REDIRECTS = 5;
 const MOST_BYTES = 256 * 1024 ** 2;
@@ -31,25 +38,22 @@ export function fetchAllowed(
   return async (input, init) => {
     const request = new Request(input, init);
     const url = new URL(request.url);
-    const query = new URLSearchParams(
-      request.method === 'POST' ? await request.text() : url.search,
-    ).get('query');
+    const query = new URLSearchParams(request.method === 'POST' ? await request.text() : url.search)
+      .get('query')
+      ?.replace(BLANK_NODE, (text, node?: string) => (node ? `<${BLANK}${node.slice(2)}>` : text));
     // Comunica first asks what kind of thing a URL is, and would follow links in the answer.
-    if (query === null)
+    if (query === undefined)
       return new Response(`<${url.href}> a <${SD}Service> ; <${SD}endpoint> <${url.href}> .`, {
         headers: { 'content-type': 'text/turtle' },
       });
     url.searchParams.delete('query');
-    return url.href === LOCAL
-      ? askLocal(query)
-      : askEndpoint(url, query, request.headers.get('accept') ?? '*/*', allowed);
+    return url.href === LOCAL ? askLocal(query) : askEndpoint(url, query, allowed);
   };
 }
 
 async function askEndpoint(
   first: URL,
   query: string,
-  accept: string,
   allowed: readonly string[],
 ): Promise<Response> {
   const failed = (what: string): QueryError =>
@@ -64,7 +68,7 @@ async function askEndpoint(
       const response = await fetch(url, {
         method: 'POST',
         body: new URLSearchParams({ query }),
-        headers: { accept },
+        headers: { accept: RESULTS_JSON },
         redirect: 'manual',
       });
       const location = response.headers.get('location');
@@ -73,8 +77,8 @@ async function askEndpoint(
         !response.headers.has('x-sparql-maxrows') &&
         !response.headers.has('x-sql-state')
       )
-        return new Response(await wholeBody(response, failed), {
-          headers: { 'content-type': response.headers.get('content-type') ?? '' },
+        return new Response(await wholeResults(response, failed), {
+          headers: { 'content-type': RESULTS_JSON },
         });
       await response.body?.cancel();
       if (response.status === 200) throw failed('gave only a part of its results');
@@ -91,16 +95,20 @@ async function askEndpoint(
   throw failed('redirects too many times');
 }
 
-/** Read whole, so that one which breaks off is an error and no short result. */
-async function wholeBody(
+/** Read whole, since Comunica would take results that are cut short for all there are. */
+async function wholeResults(
   { body }: Response,
   failed: (what: string) => QueryError,
-): Promise<Buffer> {
+): Promise<string> {
   const pieces: Uint8Array[] = [];
   let size = 0;
   for await (const piece of (body ?? []) as AsyncIterable<Uint8Array>) {
     if ((size += piece.length) > MOST_BYTES) throw failed(`sent more than ${MOST_BYTES} bytes`);
     pieces.push(piece);
   }
-  return Buffer.concat(pieces);
+  try {
+    return writeSolutions(readResults(Buffer.concat(pieces).toString()), RESULTS_JSON);
+  } catch {
+    throw failed("gave an answer that is cut short, or is not SPARQL's JSON");
+  }
 }

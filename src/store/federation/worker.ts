@@ -1,12 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { QueryEngine } from '@comunica/query-sparql';
+import { Store } from 'n3';
 import { entry } from '../../collections.js';
 import { messageOf } from '../../errors.js';
 import { parsedTerm } from '../../formats/rdf/document.js';
 import { written, type Term } from '../../rdf/term.js';
 import { writeGraph, writeSolutions } from '../answer-writers.js';
 import { QueryError, tooManyRows, type Row } from '../store.js';
-import { LOCAL, fetchAllowed } from './fetching.js';
+import { BLANK, LOCAL, fetchAllowed } from './fetching.js';
 import type { FederatedJob, FromWorker, ToWorker } from './messages.js';
 
 // Runs Comunica, whose joins could otherwise hold up the thread that serves requests.
@@ -37,7 +38,8 @@ async function answer({ query, base, mediaType, maxRows }: FederatedJob): Promis
 
   try {
     const result = await engine.query(query, {
-      sources: [{ type: 'sparql', value: LOCAL }],
+      // A sole endpoint would be sent the whole query, SERVICE and all.
+      sources: [{ type: 'sparql', value: LOCAL }, new Store()],
       baseIRI: base,
       fetch: fetchAllowed(allowed, askLocal),
     });
@@ -45,8 +47,9 @@ async function answer({ query, base, mediaType, maxRows }: FederatedJob): Promis
       return writeSolutions({ variables: [], rows: [], truth: await result.execute() }, mediaType);
     const labels = new Map<string, Term>();
     const termOf: typeof parsedTerm = (term) =>
-      term.termType === 'BlankNode'
-        ? entry(labels, term.value, () => `_:b${labels.size}`)
+      term.termType === 'BlankNode' ||
+      (term.termType === 'NamedNode' && term.value.startsWith(BLANK))
+        ? entry(labels, term.value.replace(BLANK, ''), () => `_:b${labels.size}`)
         : parsedTerm(term);
     const limited = async <T>(stream: AsyncIterable<T>): Promise<T[]> => {
       const all: T[] = [];

@@ -29,6 +29,9 @@ export function readResults(text: string): Results {
   try {
     const { head, boolean: truth, results } = JSON.parse(text) as Document;
     if (truth !== undefined) return { variables: [], rows: [], truth };
+    // So Virtuoso answers an ASK.
+    if (head.vars?.join() === '__ASK_RETVAL')
+      return { variables: [], rows: [], truth: results!.bindings[0]?.__ASK_RETVAL?.value === '1' };
     const rows = results!.bindings.map((binding) => {
       const row: Record<string, Term> = {};
       for (const name in binding) row[name] = termOf(binding[name]!);

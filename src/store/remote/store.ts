@@ -64,7 +64,7 @@ export class RemoteStore implements Store {
     return this.services.take(
       () =>
         this.rows.all(
-          { prologue: query.slice(0, start), body: query.slice(start) },
+          { prologue: query.slice(0, start), body: query.slice(start), takesSlice: true },
           { graphs: this.graphs, signal },
         ),
       signal,
@@ -109,12 +109,13 @@ export class RemoteStore implements Store {
         return writeSolutions(results, mediaType);
       }
       const { text, isCut } = await this.ask(prologue + body, 'text/turtle', asking);
-      if (isCut)
-        throw new QueryError(
-          'too-many-rows',
-          'The query has more triples than the SPARQL engine gives at once, so none is returned. Narrow it.',
-        );
-      return writeGraph(text, mediaType);
+      return writeGraph(text, mediaType, (triples) => {
+        if (isCut || this.rows.mayBeCut(triples))
+          throw new QueryError(
+            'too-many-rows',
+            'The query has more triples than the SPARQL engine gives at once, so none is returned. Narrow it.',
+          );
+      });
     };
     const text = await this.clients.take(answer, signal).catch((error: unknown) => {
       const isQuerysFault =

@@ -9,6 +9,8 @@ export interface Select {
   readonly body: string;
   /** Its own LIMIT, if it has one. */
   readonly limit?: number;
+  /** Whether an OFFSET can be written after it as it stands. */
+  readonly takesSlice?: boolean;
 }
 
 export type Fetch = (query: string, asking: Asking) => Promise<Results & { isCut: boolean }>;
@@ -17,18 +19,26 @@ export type Fetch = (query: string, asking: Asking) => Promise<Results & { isCut
 export class WholeRows {
   /** It has given this many at once, so an answer with fewer was not cut. */
   private most = 1;
+  private cutAt = Infinity;
 
   constructor(private readonly fetch: Fetch) {}
 
+  /** Whether this many results may be only a part, where there is no way to ask for the next. */
+  mayBeCut(length: number): boolean {
+    return length >= this.cutAt;
+  }
+
   /** One request's results, and whether they are all that there are. */
   async once(
-    { prologue, body, limit }: Select,
+    { prologue, body, limit, takesSlice }: Select,
     asking: Asking,
   ): Promise<Results & { isWhole: boolean }> {
     const results = await this.fetch(prologue + body, asking);
     const { length } = results.rows;
     const isDoubtful = length !== limit && (results.isCut || (length > 1 && length >= this.most));
-    const isWhole = !isDoubtful || (await this.count({ prologue, body }, asking)) <= length;
+    const next = `${prologue}${takesSlice ? body : `SELECT * WHERE { {\n${body}\n} }`}\nOFFSET ${length} LIMIT 1`;
+    const isWhole = !isDoubtful || (await this.fetch(next, asking)).rows.length === 0;
+    if (!isWhole) this.cutAt = length;
     this.most = isWhole ? Math.max(this.most, length) : length;
     return { ...results, isWhole };
   }
@@ -45,7 +55,7 @@ export class WholeRows {
       ...[...doubles].map((name) => `(STR(?${name}) AS ?${name}_text)`),
     ];
     const again = await this.paged(
-      { ...select, body: `SELECT ${projection.join(' ')} WHERE { {\n${select.body}\n} }` },
+      { ...select, body: distinctOf(projection.join(' '), select) },
       asking,
     );
     for (const row of again) {
@@ -58,45 +68,39 @@ export class WholeRows {
     return again;
   }
 
-  /** In pages, if need be. They are whole if there are as many as the engine counts. */
+  /** In pages, if need be. An engine whose order changes between them gives some row twice, which shows. */
   private async paged(select: Select, asking: Asking): Promise<Row[]> {
     const { rows, variables, isWhole } = await this.once(select, asking);
     if (isWhole) return rows;
     const names = variables.map((name) => `?${name}`).join(' ');
-    const distinct = `SELECT DISTINCT ${names} WHERE { {\n${select.body}\n} }`;
-    const count = await this.count({ ...select, body: distinct }, asking);
+    const distinct = distinctOf(names, select);
     // Sorting is slow, and most engines keep to one order without it. Virtuoso allows no large
     // OFFSET beside an ORDER BY, so that goes inside.
     for (const paged of [distinct, `SELECT ${names} WHERE { { ${distinct} ORDER BY ${names} } }`]) {
       const found = new Map<string, Row>();
-      for (let offset = 0; offset < count; offset += rows.length) {
+      for (let offset = 0; found.size === offset;) {
         const page = await this.fetch(
           `${select.prologue}${paged} OFFSET ${offset} LIMIT ${rows.length}`,
           asking,
         );
+        if (page.rows.length === 0) return [...found.values()];
         for (const row of page.rows) found.set(variables.map((name) => row[name]).join('\n'), row);
+        offset += page.rows.length;
       }
-      if (found.size === count) return [...found.values()];
     }
     throw new QueryError(
       'engine',
-      `The SPARQL engine gives only ${rows.length} rows at a time, and its pages do not add up to the ${count} that it counts. Raise its limit.`,
+      `The SPARQL engine gives only ${rows.length} rows at a time, and its pages overlap. Raise its limit.`,
     );
-  }
-
-  private async count({ prologue, body }: Select, asking: Asking): Promise<number> {
-    const { rows } = await this.fetch(
-      `${prologue}SELECT (COUNT(*) AS ?phenokb_rows) WHERE { {\n${body}\n} }`,
-      asking,
-    );
-    const count = Number(textOf(rows[0]?.phenokb_rows ?? '"none"'));
-    if (Number.isNaN(count))
-      throw new QueryError('engine', 'The SPARQL engine does not count the rows of a query.');
-    return count;
   }
 }
 
 /** Whether it is a double or a float. */
 function isInexact(term: Term | undefined): boolean {
   return term !== undefined && /#(?:double|float)>$/.test(term);
+}
+
+/** Virtuoso allows only 20 variables in a DISTINCT that is inside another query. */
+function distinctOf(projection: string, { body }: Select): string {
+  return `SELECT DISTINCT ${projection} WHERE { {\n${body.replace(/^SELECT DISTINCT/, 'SELECT')}\n} }`;
 }

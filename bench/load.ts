@@ -1,0 +1,1 @@
+export async function benchLoad(a: string, b: string): Promise<void> {}

@@ -1,0 +1,1 @@
+export async function benchSaves(a: string, b: string): Promise<void> {}

@@ -1,0 +1,1 @@
+export async function benchScale(a: string, b: string): Promise<void> {}

@@ -1,0 +1,128 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { NAMESPACES } from '#dist/rdf/vocabulary.js';
+import { readManifest } from '#dist/snapshot/manifest.js';
+import { Connection } from '#dist/store/remote/connection.js';
+import { rootOf } from '#dist/store/remote/layout.js';
+import { publishSnapshot } from '#dist/store/remote/publish.js';
+import { readResults } from '#dist/store/remote/results.js';
+import { startVirtuoso } from '#support/virtuoso.js';
+import { inChild } from './child.js';
+import { questions, type Answer } from './questions.js';
+import { printTable } from './report.js';
+import { call, timeInTurn, timeOf, type Call } from './timing.js';
+
+const geometricMean = (values: readonly number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+/** Each service on the embedded store, with no cache, beside Virtuoso. Then the cache, beside a static route. */
+export async function benchServices(config: string, folder: string): Promise<void> {
+  const [snapshot, database] = [join(folder, 'kb'), join(folder, 'virtuoso')];
+  await inChild('build', [config, snapshot]);
+  mkdirSync(database);
+  // It has room for all of the data in memory, and no limit on rows.
+  const virtuoso = await startVirtuoso(database, { maxRows: 10_000_000, buffers: 340_000 });
+  try {
+    const store = { ...virtuoso.store, name: 'bench', timeout: 600 };
+    const milliseconds = await timeOf(() => publishSnapshot(snapshot, store));
+    const { data, counts } = await readManifest(snapshot);
+    console.log(`Published ${counts.triples} triples in ${(milliseconds / 1000).toFixed(0)} s.\n`);
+    await inChild('serve', [snapshot, '0'], ({ url }) =>
+      compare(url!, store.endpoint, `${rootOf(new Connection(store))}${data}/`),
+    );
+  } finally {
+    await virtuoso.stop();
+  }
+  await inChild('serve', [snapshot, '128'], ({ url }) => compareCache(url!));
+}
+
+export async function compare(
+  url: string,
+  endpoint: string,
+  base: string,
+  only = '',
+): Promise<void> {
+  const json = async (path: string): Promise<Answer> =>
+    JSON.parse((await call({ url: url + path })).toString()) as Answer;
+  const listed = (await json('phenotypes?entity=TAO:0000250&type=evo&shape=flat&limit=300'))
+    .phenotypes as { id: string }[];
+  const prologue = `BASE <${base}> ${Object.entries(NAMESPACES)
+    .map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}>`)
+    .join(' ')}\n`;
+  const headers = {
+    accept: 'application/sparql-results+json',
+    'content-type': 'application/x-www-form-urlencoded',
+  };
+
+  const rows: string[][] = [];
+  const ratios: number[] = [];
+  for (const [service, mix] of Object.entries(
+    questions([0, 150, 299].map((at) => listed[at]!.id.split(':')[1]!)),
+  )) {
+    if (!service.includes(only)) continue;
+    const times: number[][] = [];
+    for (const { path, sparql, check } of mix) {
+      const theirs: Call = {
+        url: endpoint,
+        body: new URLSearchParams({ query: prologue + sparql }).toString(),
+        headers,
+      };
+      if (check) {
+        const [count, ...variables] = check;
+        const found = readResults((await call(theirs)).toString()).rows.filter(
+          (row) => row[variables[0]!],
+        );
+        const [own, other] = [
+          count(await json(path)),
+          new Set(found.map((row) => variables.map((name) => row[name]).join())).size,
+        ];
+        if (own !== other)
+          throw new Error(`/${path} lists ${own} things, and its plain query ${other}.`);
+      }
+      times.push(await timeInTurn([{ url: url + path }, theirs]));
+      console.error(
+        `${path}: ${times
+          .at(-1)!
+          .map((time) => time.toFixed(1))
+          .join(' and ')} ms`,
+      );
+    }
+    const [own, other] = [0, 1].map((side) => geometricMean(times.map((pair) => pair[side]!))) as [
+      number,
+      number,
+    ];
+    ratios.push(own / other);
+    rows.push([
+      `\`${service}\``,
+      String(mix.length),
+      own.toFixed(1),
+      other.toFixed(1),
+      (own / other).toFixed(2),
+    ]);
+  }
+  printTable(
+    ['Service', 'Requests', 'phenokb, ms', 'Virtuoso, ms', 'Ratio'],
+    [...rows, ['Geometric mean', '', '', '', geometricMean(ratios).toFixed(2)]],
+  );
+}
+
+async function compareCache(url: string): Promise<void> {
+  const rows: string[][] = [];
+  for (const path of ['term/TAO:0000250', 'phenotypes?entity=TAO:0001700']) {
+    const body = await call({ url: url + path });
+    await inChild('static', [body.toString()], async (fixed) => {
+      const [own, other] = (await timeInTurn(
+        [{ url: url + path }, { url: `${fixed.url}term/search` }],
+        { milliseconds: 5000, most: 6000 },
+      )) as [number, number];
+      rows.push([
+        `\`/${path}\``,
+        (body.length / 1000).toFixed(0),
+        own.toFixed(2),
+        other.toFixed(2),
+        (own / other).toFixed(2),
+      ]);
+    });
+  }
+  printTable(['Cached answer', 'KB', 'phenokb, ms', 'Static Express route, ms', 'Ratio'], rows);
+}
