@@ -18,7 +18,7 @@ const lengthOf =
 const named = (...variables: string[]): string =>
   variables.map((name) => `OPTIONAL { ?${name} rdfs:label ?${name}_name }`).join(' ');
 const within = (entity: string): string =>
-  `?entity rdfs:subClassOf|obo:BFO_0000050 ${iri(entity)} .`;
+  `{ ?entity rdfs:subClassOf ${iri(entity)} } UNION { ?entity obo:BFO_0000050 ${iri(entity)} }`;
 
 const PHENOTYPE = '?phenotype ps:entity_term ?entity ; ps:quality_term ?quality .';
 const ANNOTATION = `?annotation pk:phenotype ?phenotype ; pk:subject ?subject . ${PHENOTYPE}`;
@@ -28,7 +28,7 @@ const OBSERVED = `?observation ps:describes_phenotype ?phenotype ; pk:genotype ?
 const TERMS = ['TAO:0000250', 'TAO:0000429', 'PATO:0000052', 'TTO:1380'];
 const ENTITIES = ['TAO:0000250', 'TAO:0001700', 'TAO:0000270'];
 const GENES = ['ZDB-GENE-050107-6', 'ZDB-GENE-980526-166', 'ZDB-GENE-990415-72'];
-const TAXA = ['TTO:1001979', 'TTO:1004213', 'TTO:1005386'];
+const TAXA = ['TTO:1001979', 'TTO:1004213', 'TTO:1002351'];
 
 const FILTERS = {
   'entity=TAO:0001700': '?entity rdfs:subClassOf obo:TAO_0001700 .',

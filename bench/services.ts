@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { NAMESPACES } from '#dist/rdf/vocabulary.js';
 import { readManifest } from '#dist/snapshot/manifest.js';
 import { Connection } from '#dist/store/remote/connection.js';
-import { rootOf } from '#dist/store/remote/layout.js';
+import { mergedGraph, rootOf } from '#dist/store/remote/layout.js';
 import { publishSnapshot } from '#dist/store/remote/publish.js';
 import { readResults } from '#dist/store/remote/results.js';
 import { startVirtuoso } from '#support/virtuoso.js';
@@ -41,6 +41,7 @@ export async function compare(
   endpoint: string,
   base: string,
   only = '',
+  merged = mergedGraph(base),
 ): Promise<void> {
   const json = async (path: string): Promise<Answer> =>
     JSON.parse((await call({ url: url + path })).toString()) as Answer;
@@ -64,7 +65,10 @@ export async function compare(
     for (const { path, sparql, check } of mix) {
       const theirs: Call = {
         url: endpoint,
-        body: new URLSearchParams({ query: prologue + sparql }).toString(),
+        body: new URLSearchParams({
+          query: prologue + sparql,
+          'default-graph-uri': merged,
+        }).toString(),
         headers,
       };
       if (check) {

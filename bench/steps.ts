@@ -92,7 +92,7 @@ const STEPS = {
 
   async serve(snapshot: string, cache: string): Promise<Measured> {
     const { serve } = await import('phenokb');
-    const { url } = await serve(snapshot, { port: 0, cacheMegabytes: Number(cache) });
+    const { url } = await serve(snapshot, { port: 0, cacheMegabytes: Number(cache || 0) });
     return { ...now(), url };
   },
 };

@@ -1,29 +1,23 @@
 import { join } from 'node:path';
 import { inChild } from './child.js';
 import { printTable, median } from './report.js';
-import { timeRoutes } from './routes.js';
 import type { Measured } from './steps.js';
 
 const ROUNDS = 3;
 
-/** Building and starting beside a bare load of the same triples, and then each service. */
+/** Building and starting beside a bare load of the same triples. */
 export async function benchTeleost(config: string, folder: string): Promise<void> {
   const [snapshot, triples] = [join(folder, 'kb'), join(folder, 'kb.nt')];
   const runs: Record<'build' | 'bare' | 'serve', Measured[]> = { build: [], bare: [], serve: [] };
-  let latencies: string[][] = [];
   // The three take turns, so that a change in the machine's speed falls on all of them.
   for (let round = 1; round <= ROUNDS; round++) {
     console.error(`Round ${round} of ${ROUNDS}`);
     runs.build.push(await inChild('build', [config, snapshot]));
     if (round === 1) await inChild('export', [snapshot, triples]);
     runs.bare.push(await inChild('bare', [triples]));
-    const whileServing = async ({ url }: Measured): Promise<void> => {
-      if (round === ROUNDS) latencies = await timeRoutes(url!);
-    };
-    runs.serve.push(await inChild('serve', [snapshot], whileServing));
+    runs.serve.push(await inChild('serve', [snapshot]));
   }
   report(runs);
-  printTable(['Request', 'Median ms', 'Slowest ms', 'Calls', 'KB'], latencies);
 }
 
 function report({ build, bare, serve }: Record<'build' | 'bare' | 'serve', Measured[]>): void {

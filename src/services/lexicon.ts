@@ -154,6 +154,11 @@ export class Lexicon {
       );
   }
 
+  /** Whether a taxon has thousands of annotations, with those below it. */
+  isLarge(iri: string): boolean {
+    return this.roles.large.has(this.byIri.get(iri)!);
+  }
+
   /** Whether an ontology with this prefix is loaded, so that an id which it lacks is a mistake. */
   hasTermsOf(prefix: string | undefined): boolean {
     return prefix !== undefined && this.termPrefixes.has(prefix);
@@ -230,7 +235,11 @@ export class Lexicon {
     const [successor] = values('stands_for');
     if (successor) this.successors.set(iri, successor);
 
-    const ontologies = values('ontology');
+    const mentioners = values('only_mentioned_by');
+    const ontologies =
+      mentioners.length > 0
+        ? values('ontology').filter((other) => !mentioners.includes(other))
+        : values('ontology');
     const spellings = values('spelling');
     const kinds = values('kind') as readonly Entry['kind'][];
     const stated =

@@ -21,6 +21,9 @@ import { QueryTemplate, type Slots } from './query-template.js';
 export const SLICED = 'sliced';
 export const SLICE = 'slice';
 
+/** A condition that the runner sets when a request is about so few subjects that it is best to start from them. */
+export const FEW = 'few';
+
 /** The slot that holds the graph of the ontology that a parameter names. */
 export const GRAPH = 'graph';
 
@@ -116,7 +119,8 @@ export class NamedQueries {
     const inRoute = [...(stated.route ?? '').matchAll(/\{(\w+)\}/g)].map((match) => match[1]!);
     const known = [
       ...Object.keys(parameters),
-      ...((stated.outline ?? stated.index) ? [SLICE, SLICED] : []),
+      FEW,
+      ...((stated.outline ?? stated.index ?? !isFramed) ? [SLICE, SLICED] : []),
     ];
     if (Object.values(parameters).some(({ type }) => type === 'ontology')) known.push(GRAPH);
     const unknown = [...template.names, ...(frame?.names ?? []), ...inRoute].find(

@@ -6,7 +6,7 @@ import { LANGUAGE_TAG } from '../rdf/language.js';
 import { FALSE, TRUE, integer, isLiteral, literal, textOf, type Term } from '../rdf/term.js';
 import { Condition, type Settings } from './conditions.js';
 import type { Entry, Lexicon } from './lexicon.js';
-import { GRAPH, type NamedQuery } from './named-queries.js';
+import { FEW, GRAPH, type NamedQuery } from './named-queries.js';
 import type { Parameter } from './query-header.js';
 import { tuple, type Slots } from './query-template.js';
 import { RequestError } from './request-error.js';
@@ -70,6 +70,7 @@ export function bind(
         : termOf(name, parameter, text, lexicon),
     );
     slots.set(name, terms);
+    if (parameter.tells_few && !lexicon.isLarge(terms[0]!)) settings.set(FEW, 'true');
     // The engine plans far better with the graph's name than with a variable for it.
     if (parameter.type === 'ontology') slots.set(GRAPH, [lexicon.graphOf(lexicon.get(terms[0]!)!)]);
     settings.set(name, isLiteral(terms[0]!) ? textOf(terms[0]!) : values[0]!);

@@ -5,6 +5,7 @@ import type { Entry } from './lexicon.js';
 
 /** Which terms annotations use as taxa, and which as entities. No prefix has a role but by use. */
 export class Roles {
+  readonly large: ReadonlySet<Entry>;
   private readonly taxa: ReadonlySet<Entry>;
   private readonly entities: ReadonlySet<Entry>;
   private readonly taxonPrefixes: ReadonlySet<string | undefined>;
@@ -15,6 +16,7 @@ export class Roles {
       new Set(rows.flatMap((row) => (row.role === role && entryOf(row.term!)) || []));
     const prefixesOf = (items: Iterable<Entry>): string[] =>
       [...items].flatMap(({ id }) => prefixOf(id) ?? []);
+    this.large = having(literal('large'));
     this.taxa = having(literal('taxon'));
     this.entities = having(literal('entity'));
     this.entityPrefixes = new Set(prefixesOf(this.entities));

@@ -2,7 +2,6 @@ import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
 import type { Row, Store } from '../store/store.js';
 import { queryText, type NamedQuery } from './named-queries.js';
 import type { Binding } from './parameters.js';
-import { MOST_VALUES } from './slices.js';
 
 const TRUTHS = new Map<Term | undefined, Term>([
   [integer(0), FALSE],
@@ -17,12 +16,13 @@ export async function selectRows(
   signal?: AbortSignal,
 ): Promise<Row[]> {
   const { split = '', booleans } = query;
+  const { mostValues = Infinity } = store;
   const values = slots.get(split) ?? [];
   let rows: Row[] = [];
-  for (let at = 0; at === 0 || at < values.length; at += MOST_VALUES) {
+  for (let at = 0; at === 0 || at < values.length; at += mostValues) {
     const some =
-      values.length > MOST_VALUES
-        ? new Map([...slots, [split, values.slice(at, at + MOST_VALUES)]])
+      values.length > mostValues
+        ? new Map([...slots, [split, values.slice(at, at + mostValues)]])
         : slots;
     rows = rows.concat(await store.select(queryText(query, settings, some, base), signal));
   }

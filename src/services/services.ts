@@ -15,7 +15,7 @@ import { Findings } from './indexes/findings.js';
 import type { Found, Index, Lookup } from './indexes/index.js';
 import { Links } from './indexes/links.js';
 import { PresenceMatrix } from './indexes/matrix.js';
-import { Profiles } from './indexes/profiles.js';
+import { Profiles, profileRows } from './indexes/profiles.js';
 import { TermSearch } from './indexes/search.js';
 import {
   compareProfiles,
@@ -30,6 +30,7 @@ import { TermGraph } from './indexes/term-graph.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
+  FEW,
   GRAPH,
   SLICE,
   SLICED,
@@ -88,7 +89,12 @@ export class Services {
     this.links = new Lazy(async () => new Links(await this.rows('links', [])));
     const links = this.links.get;
     this.profiles = new Lazy(
-      async () => new Profiles(await this.rows('profiles', []), await links(), lexicon),
+      async () =>
+        new Profiles(
+          await profileRows((name, slots) => this.rowsFor(name, slots)),
+          await links(),
+          lexicon,
+        ),
     );
     const onProfiles = (find: (profiles: Profiles, lookup: Lookup) => Promise<Found>): Index => ({
       find: async (lookup) => find(await this.profiles.get(), lookup),
@@ -185,7 +191,7 @@ export class Services {
   /** The rows of a query for terms that need no checking. */
   rowsFor(name: string, slots: Readonly<Record<string, readonly Term[]>> = {}): Promise<Row[]> {
     return this.select(this.setup.queries.get(name)!, {
-      settings: new Map(),
+      settings: new Map([[SLICED, String(SLICE in slots)]]),
       slots: new Map(Object.entries(slots)),
     });
   }
@@ -255,9 +261,10 @@ export class Services {
 
     const { key } = service.outline;
     const { rows, byKey } = await this.outline(service, filling, signal);
+    const size = [...byKey.values()].reduce((sum, row) => sum + Number(textOf(row.size ?? '0')), 0);
     const members = async (keys: Term[]): Promise<Json[]> => {
       if (keys.length === 0) return [];
-      const found = await this.select(service, forSlice(filling, keys, byKey.size), signal);
+      const found = await this.select(service, forSlice(filling, keys, byKey.size, size), signal);
       return list.fill(
         found.map((row) => Object.assign(row, byKey.get(row[key]!))),
         filling,
@@ -266,7 +273,12 @@ export class Services {
     const parts = partsOf(byKey, service, list);
     if (!parts) return { ...pageFrom(await members([...byKey.keys()]), page), rows };
 
-    const slices = slicesOf(parts, page, this.setup.sliceRows ?? SLICE_ROWS);
+    const slices = slicesOf(
+      parts,
+      page,
+      this.setup.sliceRows ?? SLICE_ROWS,
+      this.setup.store.mostValues,
+    );
     async function* batches(): AsyncGenerator<Json[]> {
       for (const { keys, start, end } of slices) yield (await members(keys)).slice(start, end);
     }
@@ -337,9 +349,22 @@ function partsOf(
   });
 }
 
-function forSlice({ settings, slots }: Binding, keys: Term[], allKeys: number): Binding {
+/** About how many annotations a subject has. If a slice's have fewer than the whole answer, it is best to start from them. */
+const ROWS_A_KEY = 150;
+
+function forSlice(
+  { settings, slots }: Binding,
+  keys: Term[],
+  allKeys: number,
+  allRows = 0,
+): Binding {
+  const isFew = keys.length < allKeys && keys.length * ROWS_A_KEY < allRows;
   return {
-    settings: new Map([...settings, [SLICED, String(keys.length < allKeys)]]),
+    settings: new Map([
+      ...settings,
+      [SLICED, String(keys.length < allKeys)],
+      ...(isFew ? [[FEW, 'true'] as const] : []),
+    ]),
     slots: new Map([...slots, [SLICE, keys]]),
   };
 }

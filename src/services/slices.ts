@@ -3,9 +3,6 @@ import type { Term } from '../rdf/term.js';
 /** Enough rows to make a query worth its while, and few enough that others hardly wait for it. */
 export const SLICE_ROWS = 10_000;
 
-/** Virtuoso refuses a VALUES block of a few thousand rows. */
-export const MOST_VALUES = 500;
-
 export interface Page {
   readonly offset: number;
   readonly limit: number;
@@ -32,6 +29,7 @@ export function slicesOf(
   parts: readonly Part[],
   { offset, limit }: Page,
   maxRows: number,
+  maxKeys = Infinity,
 ): Slice[] {
   const slices: Slice[] = [];
   let position = 0;
@@ -42,7 +40,7 @@ export function slicesOf(
       if (
         slices.length === 0 ||
         rows + part.rows > maxRows ||
-        slices.at(-1)!.keys.length >= MOST_VALUES
+        slices.at(-1)!.keys.length >= maxKeys
       ) {
         slices.push({
           keys: [],

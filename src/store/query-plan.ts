@@ -85,7 +85,10 @@ export function planForEngine(
   { query, dataset }: SparqlRequest,
   base: string,
   maxRows: number,
-): Pick<QueryPlan, 'form' | 'overflow'> & Pick<SparqlRequest, 'dataset'> & Select {
+): Pick<QueryPlan, 'form' | 'overflow'> &
+  Pick<SparqlRequest, 'dataset'> &
+  Pick<Survey, 'usesGraph'> &
+  Select {
   const { tree, survey } = surveyed(query, base);
   refuseServices(survey);
   // On Virtuoso these reach SQL, and the network.
@@ -111,7 +114,9 @@ export function planForEngine(
     tree,
     [
       ...from,
-      ...((chosen?.defaultGraphs.length ?? 2) > 1 ? withoutRepeats(query, tree, survey) : []),
+      ...((chosen ? chosen.defaultGraphs.length > 1 : survey.usesGraph)
+        ? withoutRepeats(query, tree, survey)
+        : []),
     ],
     // Virtuoso refuses a large LIMIT beside an ORDER BY, where it would save an engine little.
     tree.solutionModifiers.order && tree.subType === 'select' ? Infinity : maxRows,
@@ -121,6 +126,7 @@ export function planForEngine(
   return {
     form: tree.subType,
     dataset: chosen,
+    usesGraph: survey.usesGraph,
     limit: tree.solutionModifiers.limitOffset?.limit,
     prologue,
     body: text.slice(start),

@@ -26,6 +26,8 @@ export interface Amendment {
 
 /** Where a knowledge base's triples are queried. */
 export interface Store {
+  /** How many rows a VALUES block should have at most, if it has such a limit. */
+  readonly mostValues?: number;
   /** Settles when it can first answer. */
   loaded(): Promise<void>;
   /**

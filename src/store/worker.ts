@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
 import { Engine } from './engine.js';
+import { inWrittenOrder } from './join-order.js';
 import type { Job, Reply, WorkerSetup } from './messages.js';
 import { TSV } from './result-formats.js';
 import { QueryError, type Amendment } from './store.js';
@@ -24,7 +25,7 @@ function run(job: Job): Reply {
   if ('select' in job) engine.setRepeats(true);
   const { mediaType, text } =
     'select' in job
-      ? { mediaType: TSV, text: engine.run(job.select) }
+      ? { mediaType: TSV, text: engine.run(inWrittenOrder(job.select)) }
       : clients!.answerClient(engine, job.request, job.maxRows);
   const isBloated = servesClients && engineSize() > loadedSize + MAX_GROWTH;
   return { kind: 'answer', mediaType, body: new TextEncoder().encode(text), isBloated };

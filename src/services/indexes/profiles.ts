@@ -125,6 +125,25 @@ export class Profiles {
   }
 }
 
+/** Few enough that other services hardly wait for a query. */
+const SUBJECTS_A_QUERY = 200;
+
+export async function profileRows(
+  ask: (name: string, slots?: Record<string, Term[]>) => Promise<Row[]>,
+): Promise<Row[]> {
+  const listed = await ask('profile-subjects');
+  const corpora = new Map(
+    listed.flatMap(({ subject, corpus }) => (subject ? [[subject, corpus]] : [])),
+  );
+  const subjects = [...corpora.keys()];
+  const rows = listed.filter(({ phenotype }) => phenotype);
+  for (let at = 0; at < subjects.length; at += SUBJECTS_A_QUERY) {
+    for (const row of await ask('profiles', { slice: subjects.slice(at, at + SUBJECTS_A_QUERY) }))
+      rows.push({ ...row, corpus: corpora.get(row.subject!) });
+  }
+  return rows;
+}
+
 export function featuresOf(text: string): z.infer<typeof annotationProfile>['features'] {
   const form = 'must be JSON such as {"features": [{"id": "HP:0000252", "isPresent": true}]}';
   let json: unknown;

@@ -1,7 +1,7 @@
 import { hash, randomBytes } from 'node:crypto';
 import { secretOf, type StoreSettings } from './settings.js';
 
-/** Answers an engine's challenge. Virtuoso takes only Digest, which `fetch` does not do. */
+/** Answers an engine's challenge. Virtuoso takes only Digest, which Node does not do. */
 export class Authorization {
   private readonly user: string | undefined;
   private readonly secret: string | undefined;
@@ -15,7 +15,7 @@ export class Authorization {
   }
 
   /** Whether a request that got this challenge is worth sending again. */
-  accept(challenge: string | null): boolean {
+  accept(challenge: string | undefined): boolean {
     if (this.user === undefined || !/\b(Digest|Basic)\b/i.test(challenge ?? '')) return false;
     [this.challenge, this.uses] = [challenge!, 0];
     return true;

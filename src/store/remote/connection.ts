@@ -3,6 +3,7 @@ import { quote } from '../../formats/problem.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { QueryError, type Row } from '../store.js';
 import { Authorization } from './authorization.js';
+import { exchange, type Exchanged } from './exchange.js';
 import { RESULTS_JSON, readResults } from './results.js';
 import type { StoreSettings } from './settings.js';
 
@@ -45,6 +46,7 @@ export class EngineRefusal extends QueryError {
 /** Speaks the SPARQL Protocol and the Graph Store Protocol to one engine. */
 export class Connection {
   private readonly authorization: Authorization;
+  private isVirtuoso = false;
 
   constructor(readonly settings: StoreSettings) {
     this.authorization = new Authorization(settings.auth);
@@ -56,6 +58,9 @@ export class Connection {
     { graphs, seconds, signal }: Asking = {},
   ): Promise<Reply> {
     const body = new URLSearchParams({ query });
+    // It goes on with a query that no one waits for, unless it is given a limit.
+    if (this.isVirtuoso)
+      body.set('timeout', String(Math.ceil(1000 * (seconds ?? this.settings.timeout)) + 1000));
     for (const [name, list] of graphs
       ? Object.entries({
           'default-graph-uri': graphs.defaultGraphs,
@@ -69,18 +74,18 @@ export class Connection {
     const { headers, text } = await this.send(
       new URL(this.settings.endpoint),
       'POST',
-      { accept },
-      body,
+      { accept, 'content-type': 'application/x-www-form-urlencoded' },
+      body.toString(),
       seconds,
       signal,
     );
     // Virtuoso's "anytime" queries answer 200 with what they had found when their time ran out.
-    if (headers.has('x-sql-state'))
+    if (headers['x-sql-state'])
       throw new QueryError(
         'timeout',
         'The SPARQL engine stopped the query before it had all the results.',
       );
-    return { text, isCut: headers.has('x-sparql-maxrows') };
+    return { text, isCut: 'x-sparql-maxrows' in headers };
   }
 
   /** For a query with so few rows that no engine would cut them. */
@@ -114,10 +119,10 @@ export class Connection {
     url: URL,
     method: string,
     headers: Record<string, string>,
-    body: string | URLSearchParams | undefined,
+    body: string | undefined,
     seconds = this.settings.timeout,
     wanted?: AbortSignal,
-  ): Promise<{ headers: Headers; text: string }> {
+  ): Promise<Exchanged> {
     const limit = new AbortController();
     const timer = setTimeout(() => limit.abort(), seconds * 1000);
     const stop = (): void => limit.abort();
@@ -126,37 +131,32 @@ export class Connection {
     try {
       for (let isRepeat = false; ; isRepeat = true) {
         const authorization = this.authorization.headerFor(method, url);
-        const response = await fetch(url, {
-          method,
-          body,
-          headers: { ...headers, ...(authorization && { authorization }) },
-          redirect: 'manual',
-          signal: limit.signal,
-        });
-        const text = await response.text();
-        if (response.ok && response.status !== 206) return { headers: response.headers, text };
+        const all = { ...headers, ...(authorization && { authorization }) };
+        const reply = await exchange(url, { method, headers: all, signal: limit.signal }, body);
+        const { status, text } = reply;
+        this.isVirtuoso ||= /^Virtuoso\b/.test(String(reply.headers.server));
+        if (status < 300 && status !== 206) return reply;
         if (
-          response.status === 401 &&
+          status === 401 &&
           !isRepeat &&
-          this.authorization.accept(response.headers.get('www-authenticate'))
+          this.authorization.accept(reply.headers['www-authenticate'])
         )
           continue;
-        if (response.status === 504 || /^Virtuoso (S1T00|S1TAT)/.test(text))
+        if (status === 504 || /^Virtuoso (S1T00|S1TAT)/.test(text))
           throw new QueryError(
             'timeout',
             'The SPARQL engine stopped the query for taking too long.',
           );
-        throw new EngineRefusal(response.status, text);
+        throw new EngineRefusal(status, text);
       }
     } catch (error) {
       wanted?.throwIfAborted();
       if (error instanceof QueryError) throw error;
       if (limit.signal.aborted)
         throw new QueryError('timeout', `The SPARQL engine did not answer within ${seconds} s.`);
-      const { cause = error } = error as Error;
       throw new QueryError(
         'engine',
-        `The SPARQL engine cannot be reached, or broke off (${codeOf(cause) ?? messageOf(cause)}).`,
+        `The SPARQL engine cannot be reached, or broke off (${codeOf(error) ?? messageOf(error)}).`,
       );
     } finally {
       clearTimeout(timer);

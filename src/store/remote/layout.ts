@@ -40,6 +40,12 @@ export async function holdingsIn(connection: Connection, seconds?: number): Prom
  */
 export const FILE_PIECE_BYTES = 192 * 1024;
 
+/**
+ * Every triple goes in here too, once. With a default graph made of many, Virtuoso gives a triple
+ * once for each, and takes minutes over what it otherwise answers in milliseconds.
+ */
+export const mergedGraph = (base: string): string => `${base}merged`;
+
 export const filesGraph = (base: string): string => `${base}files`;
 
 export function pieceOf(base: string, file: string, index: number): string {

@@ -18,6 +18,7 @@ import {
   PUBLISHED,
   filesGraph,
   holdingsIn,
+  mergedGraph,
   pieceOf,
   readFileIn,
   rootOf,
@@ -41,8 +42,7 @@ export interface Published {
 }
 
 /** Virtuoso takes at most 10 MB in a request. */
-export const CHUNK_TRIPLES = 20_000;
-const LONGEST_REQUEST = 8_000_000;
+const CHUNK_TRIPLES = 20_000;
 
 /** Sends the snapshot in a folder to an engine, beside the one in service, and switches to it once it is whole. */
 export async function publishSnapshot(
@@ -85,6 +85,12 @@ export async function publishSnapshot(
   }
 }
 
+interface GraphToSend {
+  readonly graph: string;
+  readonly triples: number;
+  readonly chunks: () => AsyncIterable<Triple[]>;
+}
+
 class Upload {
   sent = 0;
   kept = 0;
@@ -100,41 +106,47 @@ class Upload {
   async run(): Promise<void> {
     const { connection, manifest, base } = this;
     const parts = [...manifest.graphs, manifest.findings];
-    for (const { file, sha256 } of parts) {
+    for (const { file, sha256 } of [...parts, manifest.repeats]) {
       if ((await checksumOf(this.pathOf(file)).catch(() => '')) !== sha256)
         throw damaged(this.pathOf(file), "its checksum is not the manifest's");
     }
     // These come first, so that whatever follows can be found and cleared away.
     await connection.write('POST', base, `<${rootOf(connection)}> <${HOLDS}> <${base}> .`);
     await this.sendFile(MANIFEST, Buffer.from(JSON.stringify(manifest)));
-    for (const graph of manifest.graphs) await this.sendGraph(graph);
+    for (const { name, file, triples } of manifest.graphs)
+      await this.sendGraph({
+        graph: underBase(name, base),
+        triples,
+        chunks: () => this.chunksOf(file),
+      });
+    await this.sendGraph({
+      graph: mergedGraph(base),
+      triples: manifest.counts.triples,
+      chunks: () => this.mergedChunks(),
+    });
     for (const { file } of parts) await this.sendFile(file, await readFile(this.pathOf(file)));
   }
 
   /** The engine's own count says where an earlier try got to. If that is within a chunk, the graph starts again. */
-  private async sendGraph(part: Manifest['graphs'][number], mayResume = true): Promise<void> {
-    const { connection, base, options } = this;
-    const graph = underBase(part.name, base);
+  private async sendGraph(part: GraphToSend, mayResume = true): Promise<void> {
+    const { connection, base } = this;
+    const { graph } = part;
     const held = mayResume ? await this.countOf(graph) : 0;
     if (held === part.triples) return this.note('kept', held);
     let [passed, slack] = [0, 0];
     let sending: Promise<void> = Promise.resolve();
-    for await (const chunk of chunksOf(
-      this.pathOf(part.file),
-      base,
-      options.chunkTriples ?? CHUNK_TRIPLES,
-    )) {
+    for await (const chunk of part.chunks()) {
       const isHeld = passed < held;
       passed += chunk.length;
       slack += mayMerge(chunk);
       if (isHeld && passed > held) break;
-      if (isHeld) continue;
+      if (isHeld || chunk.length === 0) continue;
       const turtle = await wholeOf(
         writeTurtle([chunk], { ...NAMESPACES, pk: base + NAMESPACES.pk }),
       );
       // The next chunk is made while the engine takes this one.
       await sending;
-      sending = this.sendChunk(graph, turtle, chunk).then(() => this.note('sent', chunk.length));
+      sending = connection.write('POST', graph, turtle).then(() => this.note('sent', chunk.length));
       sending.catch(() => {});
     }
     await sending;
@@ -143,18 +155,27 @@ class Upload {
       return this.note('kept', held);
     if (held === 0)
       throw new PhenokbError(
-        `The engine holds ${count} triples of ${part.name}, which has ${part.triples}. Nothing has been switched.`,
+        `The engine holds ${count} triples of ${graph.replace(base, '')}, which has ${part.triples}. Nothing has been switched.`,
       );
     await connection.write('DELETE', graph);
     return this.sendGraph(part, false);
   }
 
-  private async sendChunk(graph: string, turtle: string, chunk: readonly Triple[]): Promise<void> {
-    await this.connection.write('POST', graph, turtle).catch((error: unknown) => {
-      if (turtle.length > LONGEST_REQUEST && error instanceof Error)
-        error.message += ` The chunk has ${chunk.length} triples in ${turtle.length} characters, so try a smaller --chunk.`;
-      throw error;
-    });
+  private chunksOf(file: string): AsyncGenerator<Triple[]> {
+    return chunksOf(this.pathOf(file), this.base, this.options.chunkTriples ?? CHUNK_TRIPLES);
+  }
+
+  /** Each repeated triple is sent only the first time, so that the engine's count tells how far it has got. */
+  private async *mergedChunks(): AsyncGenerator<Triple[]> {
+    const { graphs, repeats } = this.manifest;
+    const subjects = new Set<string>();
+    for await (const chunk of this.chunksOf(repeats.file))
+      for (const [subject] of chunk) subjects.add(subject);
+    const seen = new Set<string>();
+    const isFirst = (triple: Triple): boolean =>
+      !subjects.has(triple[0]) || seen.size < seen.add(triple.join(' ')).size;
+    for (const { file } of graphs)
+      for await (const chunk of this.chunksOf(file)) yield chunk.filter(isFirst);
   }
 
   private async sendFile(file: string, bytes: Buffer): Promise<void> {
@@ -182,8 +203,8 @@ class Upload {
   }
 
   private note(how: 'sent' | 'kept', triples: number): void {
-    const { graphs } = this.manifest;
-    const all = graphs.reduce((sum, graph) => sum + graph.triples, 0);
+    const { graphs, counts } = this.manifest;
+    const all = graphs.reduce((sum, graph) => sum + graph.triples, counts.triples);
     this[how] += triples;
     this.options.onProgress?.(Math.min(this.sent + this.kept, all), all);
   }
@@ -219,6 +240,11 @@ async function remove(connection: Connection, { base }: Holding): Promise<void> 
     // No graph is sent until the manifest is whole.
     if (!(error instanceof SyntaxError)) throw error;
   }
-  for (const graph of [...graphs.map(({ name }) => underBase(name, base)), filesGraph(base), base])
+  for (const graph of [
+    ...graphs.map(({ name }) => underBase(name, base)),
+    mergedGraph(base),
+    filesGraph(base),
+    base,
+  ])
     await connection.write('DELETE', graph);
 }

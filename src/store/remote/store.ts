@@ -19,6 +19,7 @@ import {
   type Graphs,
   type Reply,
 } from './connection.js';
+import { mergedGraph } from './layout.js';
 import { RESULTS_JSON, readResults } from './results.js';
 import { WholeRows } from './whole-rows.js';
 
@@ -39,6 +40,8 @@ export interface RemoteOptions {
 
 /** A snapshot in an external engine. The one base is changed for the other in all that goes in and comes out. */
 export class RemoteStore implements Store {
+  /** Virtuoso refuses a few thousand. */
+  readonly mostValues = 1000;
   private readonly graphs: Graphs;
   private readonly rows: WholeRows;
   private readonly services = new Turns(MOST_WAITING, 'queries', SERVICE_REQUESTS);
@@ -47,7 +50,7 @@ export class RemoteStore implements Store {
   constructor(private readonly options: RemoteOptions) {
     const { manifest, heldBase, limits } = options;
     const all = manifest.graphs.map(({ name }) => underBase(name, heldBase));
-    this.graphs = { defaultGraphs: all, namedGraphs: all };
+    this.graphs = { defaultGraphs: [mergedGraph(heldBase)], namedGraphs: all };
     this.clients = new Turns(limits.queue + limits.workers, 'queries', limits.workers);
     this.rows = new WholeRows(async (query, asking) => {
       const { text, isCut } = await this.ask(query, RESULTS_JSON, asking);
@@ -65,7 +68,7 @@ export class RemoteStore implements Store {
       () =>
         this.rows.all(
           { prologue: query.slice(0, start), body: query.slice(start), takesSlice: true },
-          { graphs: this.graphs, signal },
+          { graphs: this.graphsFor(/\bGRAPH\b/.test(query)), signal },
         ),
       signal,
     );
@@ -75,7 +78,7 @@ export class RemoteStore implements Store {
     const { base, heldBase, limits } = this.options;
     // It loads the embedded engine for its messages, which a server that takes no raw query is spared.
     const { planForEngine } = await import('../query-plan.js');
-    const { form, prologue, body, limit, overflow, dataset } = planForEngine(
+    const { form, prologue, body, limit, overflow, dataset, usesGraph } = planForEngine(
       request,
       base,
       limits.maxRows,
@@ -89,7 +92,10 @@ export class RemoteStore implements Store {
     const asking = {
       graphs: dataset
         ? { defaultGraphs: own(dataset.defaultGraphs), namedGraphs: own(dataset.namedGraphs) }
-        : this.graphs,
+        : // A blank node is not the same one in the merged graph as in its own.
+          usesGraph
+          ? { ...this.graphs, defaultGraphs: this.graphs.namedGraphs }
+          : this.graphsFor(false),
       seconds: limits.timeoutSeconds,
       signal,
     };
@@ -135,6 +141,10 @@ export class RemoteStore implements Store {
 
   close(): Promise<void> {
     return Promise.resolve();
+  }
+
+  private graphsFor(usesGraph: boolean): Graphs {
+    return usesGraph ? this.graphs : { ...this.graphs, namedGraphs: [] };
   }
 
   private async ask(query: string, accept: string, asking: Asking): Promise<Reply> {
