@@ -5,7 +5,7 @@ import { Lazy } from '../lazy.js';
 import { sharingTheThread } from '../turns.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
-import type { Row, Store } from '../store/store.js';
+import { QueryError, type Row, type Store } from '../store/store.js';
 import { Addresses } from './addresses.js';
 import { wholeOf, type Answer, type Batches } from './answer.js';
 import { Context } from './context.js';
@@ -279,8 +279,18 @@ export class Services {
       this.setup.sliceRows ?? SLICE_ROWS,
       this.setup.store.mostValues,
     );
+    // Where nothing is saved between the two queries, each checks the other.
+    const isFixed = !this.setup.store.amend;
     async function* batches(): AsyncGenerator<Json[]> {
-      for (const { keys, start, end } of slices) yield (await members(keys)).slice(start, end);
+      for (const { keys, members: expected, start, end } of slices) {
+        const found = await members(keys);
+        if (isFixed && found.length !== expected)
+          throw new QueryError(
+            'engine',
+            `The SPARQL engine counts ${expected} results, and lists ${found.length}.`,
+          );
+        yield found.slice(start, end);
+      }
     }
     return { total: parts.reduce((sum, part) => sum + part.members, 0), batches: batches(), rows };
   }

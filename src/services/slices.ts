@@ -20,6 +20,8 @@ export interface Part {
 /** Keys to run the main query for, and which of the members that they make are on the page. */
 export interface Slice {
   readonly keys: Term[];
+  /** How many members they make in all. */
+  members: number;
   readonly start: number;
   readonly end: number;
 }
@@ -44,12 +46,14 @@ export function slicesOf(
       ) {
         slices.push({
           keys: [],
+          members: 0,
           start: Math.max(offset - position, 0),
           end: offset + limit - position,
         });
         rows = 0;
       }
       slices.at(-1)!.keys.push(part.key);
+      slices.at(-1)!.members += part.members;
       rows += part.rows;
     }
     position += part.members;

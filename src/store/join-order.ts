@@ -27,7 +27,8 @@ class Rewriting {
     let end = 0;
     for (const { 0: text, index } of query.matchAll(TOKEN)) {
       if (text.startsWith('#')) continue;
-      this.tokens.push(text);
+      // Oxigraph's REDUCED drops only a repeat that comes next.
+      this.tokens.push(text === 'REDUCED' ? 'DISTINCT' : text);
       this.isJoined.push(index === end);
       end = index + text.length;
     }

@@ -46,7 +46,8 @@ export class EngineRefusal extends QueryError {
 /** Speaks the SPARQL Protocol and the Graph Store Protocol to one engine. */
 export class Connection {
   private readonly authorization: Authorization;
-  private isVirtuoso = false;
+  /** Known from its first answer. */
+  isVirtuoso = false;
 
   constructor(readonly settings: StoreSettings) {
     this.authorization = new Authorization(settings.auth);

@@ -64,12 +64,15 @@ export class RemoteStore implements Store {
 
   select(query: string, signal?: AbortSignal): Promise<Row[]> {
     const start = query.search(/^SELECT\b/m);
+    const select = { prologue: query.slice(0, start), body: query.slice(start), takesSlice: true };
+    if (this.options.connection.isVirtuoso) {
+      // It loses rows of a DISTINCT or grouped subquery that it runs for each row of another pattern.
+      // Named queries have those first, and REDUCED for any that may be left out.
+      select.prologue = `DEFINE sql:select-option "order"\n${select.prologue}`;
+      select.body = select.body.replace(/^(\s*(?:\{ )?SELECT) REDUCED\b/gm, '$1');
+    }
     return this.services.take(
-      () =>
-        this.rows.all(
-          { prologue: query.slice(0, start), body: query.slice(start), takesSlice: true },
-          { graphs: this.graphsFor(/\bGRAPH\b/.test(query)), signal },
-        ),
+      () => this.rows.all(select, { graphs: this.graphsFor(/\bGRAPH\b/.test(query)), signal }),
       signal,
     );
   }
