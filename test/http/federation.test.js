@@ -100,6 +100,11 @@ describe('SERVICE', () => {
       listed.intercept = intercept;
       await site.refusal(502, 'sparql', post(join()));
     }
+    listed.intercept = async () => ({ status: 500 });
+    assert.deepEqual(
+      await site.select(join(`SILENT <${listed.url}sparql>`, 'SELECT DISTINCT ?own ?name')),
+      [{ own: 'also mine' }, { own: 'mine' }],
+    );
     listed.intercept = () => new Promise(() => {});
     await site.refusal(504, 'sparql', post(join()));
     listed.intercept = undefined;

@@ -140,7 +140,16 @@ describe('the vertebrate data', () => {
         'Where taxa and genes meet',
       );
     },
+    async '/statements/fields'() {
+      const { queryable } = await site.json('statements/fields');
+      assert.ok(queryable.some(({ name }) => name === 'author'));
+    },
     // The data has none of these.
+    async '/statements'() {
+      assert.deepEqual((await site.json('statements')).statements, []);
+    },
+    '/statements/{id}': () => site.refusal(404, 'statements/1'),
+    '/statements/{id}/history': () => site.refusal(404, 'statements/1/history'),
     ...Object.fromEntries(
       ['gene', 'genotype', 'disease'].flatMap((type) => [
         [`/${type}/{id}`, () => site.refusal(404, `${type}/${FIN}`)],

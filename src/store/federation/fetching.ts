@@ -34,6 +34,7 @@ export function endpointOf(url: string, allowed: readonly string[]): string | un
 export function fetchAllowed(
   allowed: readonly string[],
   askLocal: (query: string) => Promise<Response>,
+  onFailure: (url: string) => void,
 ): typeof fetch {
   return async (input, init) => {
     const request = new Request(input, init);
@@ -47,7 +48,11 @@ export function fetchAllowed(
         headers: { 'content-type': 'text/turtle' },
       });
     url.searchParams.delete('query');
-    return url.href === LOCAL ? askLocal(query) : askEndpoint(url, query, allowed);
+    if (url.href === LOCAL) return askLocal(query);
+    return askEndpoint(url, query, allowed).catch((error: unknown) => {
+      onFailure(url.href);
+      throw error;
+    });
   };
 }
 

@@ -12,6 +12,8 @@ import type { FederatedJob, FromWorker, ToWorker } from './messages.js';
 
 // Runs Comunica, whose joins could otherwise hold up the thread that serves requests.
 
+type Plan = Parameters<QueryEngine['query']>[0];
+
 const allowed = workerData as readonly string[];
 const port = parentPort!;
 const engine = new QueryEngine();
@@ -20,7 +22,43 @@ let requests = 0;
 
 const post = (message: FromWorker): void => port.postMessage(message);
 
-async function answer({ query, base, mediaType, maxRows }: FederatedJob): Promise<string> {
+/**
+ * Comunica heeds SILENT only until an endpoint is first asked. So when one fails, the query runs
+ * again without its silent calls.
+ */
+async function answer(job: FederatedJob): Promise<string> {
+  const { data } = await engine.explain(job.query, { sources: [], baseIRI: job.base }, 'parsed');
+  const plan = data as Plan;
+  for (;;) {
+    const failed = new Set<string>();
+    try {
+      return await attempt(plan, job, failed);
+    } catch (error) {
+      if (!dropSilentCalls(plan, failed)) throw error;
+    }
+  }
+}
+
+/** Whether there were any. The empty pattern that takes their place has one solution, as the standard asks. */
+function dropSilentCalls(node: unknown, failed: ReadonlySet<string>): boolean {
+  if (typeof node !== 'object' || node === null) return false;
+  const { type, silent, name } = node as {
+    type?: string;
+    silent?: boolean;
+    name: { value: string };
+  };
+  if (type !== 'service' || !silent || !failed.has(new URL(name.value).href))
+    return Object.values(node).filter((part) => dropSilentCalls(part, failed)).length > 0;
+  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
+  Object.assign(node, { type: 'bgp', patterns: [] });
+  return true;
+}
+
+async function attempt(
+  plan: Plan,
+  { base, mediaType, maxRows }: FederatedJob,
+  failed: Set<string>,
+): Promise<string> {
   // Comunica takes some failures for the end of the results, and SERVICE SILENT excuses only others' endpoints.
   let failure: QueryError | undefined;
   async function askLocal(subquery: string): Promise<Response> {
@@ -37,11 +75,11 @@ async function answer({ query, base, mediaType, maxRows }: FederatedJob): Promis
   }
 
   try {
-    const result = await engine.query(query, {
+    const result = await engine.query(plan, {
       // A sole endpoint would be sent the whole query, SERVICE and all.
       sources: [{ type: 'sparql', value: LOCAL }, new Store()],
       baseIRI: base,
-      fetch: fetchAllowed(allowed, askLocal),
+      fetch: fetchAllowed(allowed, askLocal, (url) => failed.add(url)),
     });
     if (result.resultType === 'boolean')
       return writeSolutions({ variables: [], rows: [], truth: await result.execute() }, mediaType);
