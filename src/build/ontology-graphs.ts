@@ -62,6 +62,7 @@ function copyRdf({ content }: Source<RdfOntology>, names: OboNames, graph: Graph
   const stated = content.rdf.graph;
   const renamed = new Map<Term, Term>();
   for (const [id, iri] of content.properties) renamed.set(iri, names.relation(id));
+  const properties = new Set(renamed.keys());
   const rename = (term: Term): Term => renamed.get(term) ?? term;
   const relation = (term: Term): Term =>
     isIri(term) && !isBuiltIn(term) ? entry(renamed, term, () => names.relation(term)) : term;
@@ -84,20 +85,18 @@ function copyRdf({ content }: Source<RdfOntology>, names: OboNames, graph: Graph
     if (annotated && annotated !== predicate) return objectOf(subject, annotated, object);
     if (CLASS_LINKS.has(predicate) || (predicate === rdf.first && operands.has(subject)))
       return reference(object);
+    if (predicate !== iao.replacedBy && predicate !== oboInOwl.consider) return rename(object);
+    const isOfRelation = properties.has(subject);
     // Older files give these as text.
-    if (
-      (predicate === iao.replacedBy || predicate === oboInOwl.consider) &&
-      /^"[\w.-]+:[^\s"\\]+"$/.test(object)
-    ) {
-      return names.iri(object.slice(1, -1));
-    }
-    return rename(object);
+    if (/^"[\w.-]+:[^\s"\\]+"$/.test(object))
+      return names[isOfRelation ? 'relation' : 'iri'](object.slice(1, -1));
+    return isOfRelation ? relation(object) : rename(object);
   }
 
   // Whatever reads the graph takes the first ontology for the file's own.
   for (const iri of valuesOf(content.header, 'ontology')) graph.add(iri, rdf.type, owl.Ontology);
-  for (const [subject, properties] of stated) {
-    for (const [predicate, objects] of properties) {
+  for (const [subject, statements] of stated) {
+    for (const [predicate, objects] of statements) {
       for (const object of objects)
         graph.add(rename(subject), relation(predicate), objectOf(subject, predicate, object));
     }

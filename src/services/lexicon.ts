@@ -147,11 +147,15 @@ export class Lexicon {
     while (entries[high]?.foldedName === folded) high++;
     return entries
       .slice(low, high)
-      .sort(
-        (a, b) =>
-          Number(a.isObsolete) - Number(b.isObsolete) ||
-          Number(this.roles.isAnnotated(b)) - Number(this.roles.isAnnotated(a)),
-      );
+      .sort((a, b) => Number(a.isObsolete) - Number(b.isObsolete) || this.inOrder(a, b));
+  }
+
+  /** By name. Of two with one name, one that annotations use is the likelier to be meant. */
+  inOrder(a: Entry, b: Entry): number {
+    const isAnnotated = (item: Entry): number => Number(this.roles.isAnnotated(item));
+    return (
+      (a.foldedName === b.foldedName && isAnnotated(b) - isAnnotated(a)) || a.position - b.position
+    );
   }
 
   /** Whether a taxon has thousands of annotations, with those below it. */

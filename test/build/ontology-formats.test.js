@@ -52,6 +52,21 @@ describe('a SKOS vocabulary', () => {
   });
 });
 
+describe('the replacement of an OWL property', () => {
+  const site = served({
+    'x.ttl': turtle(`obo:X_1 a owl:ObjectProperty ; owl:deprecated true ; obo:IAO_0100001 obo:RO_1 .
+      obo:X_2 a owl:ObjectProperty ; owl:deprecated true ; obo:IAO_0100001 "RO:2" .`),
+  });
+
+  it('is a relation with a page, as in OBO, though no file declares it', async () => {
+    for (const n of [1, 2]) {
+      const { see_also } = await site.json(`term/X:${n}`);
+      assert.deepEqual(see_also, [{ iri: `${site.base}term/RO:${n}`, about: `RO:${n}` }]);
+      assert.equal((await site.json(`term/RO:${n}`)).id, `RO:${n}`);
+    }
+  });
+});
+
 describe('imports', () => {
   const site = served({
     'a.ttl': `${TURTLE_PREFIXES} :gone a owl:Ontology .

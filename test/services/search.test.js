@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { TextIndex } from '#dist/services/indexes/text-index.js';
 import { served } from '../support/served.js';
-import { obo } from '../support/sources.js';
+import { nexml, obo } from '../support/sources.js';
 
 const FILES = {
   'x.obo': obo(
@@ -100,6 +100,30 @@ describe('/term/search', () => {
       { id: 'Y:1', name: 'finlet', match_type: 'name', match_text: 'finlet' },
     ]);
     assert.deepEqual(await site.json('term/search/no%20such'), []);
+  });
+});
+
+describe('two taxa of one name', () => {
+  const site = served({
+    'x.obo': obo([
+      ['A:1', 'name: Danio'],
+      ['T:1', 'name: Danio'],
+      ['T:2', 'name: Danio rerio', 'is_a: T:1'],
+      ['E:1', 'name: fin'],
+      ['Q:1', 'name: round'],
+    ]),
+    'study.xml': nexml({
+      characters: [{ states: [{ e: 'E:1', q: 'Q:1' }] }],
+      otus: [{ taxon: 'T:2', row: '0' }],
+    }),
+  });
+
+  it('are found with the one that has data first, on any page', async () => {
+    const found = async (page) =>
+      (await site.json(`search?text=danio&${page}`)).results.map(({ id }) => id);
+    assert.deepEqual(await found('limit=1'), ['T:1']);
+    assert.deepEqual(await found('limit=2&offset=1'), ['A:1', 'T:2']);
+    assert.equal((await site.json('term/search?text=danio&limit=1')).matches[0].id, 'T:1');
   });
 });
 

@@ -94,13 +94,13 @@ export class TermSearch implements Index {
   ): { matches: Match[]; total: number } {
     const found = this.shelves().map((shelf) => shelf.ranked(sought, fields, filter, most));
     return {
-      matches: merged(found.map(({ matches }) => matches)),
+      matches: this.merged(found.map(({ matches }) => matches)),
       total: found.reduce((sum, { total }) => sum + total, 0),
     };
   }
 
   private listed(filter: Filter): { matches: Match[]; total: number } {
-    const matches = merged(
+    const matches = this.merged(
       this.shelves().map((shelf) => {
         const marks = shelf.marks(filter);
         return shelf.terms
@@ -109,6 +109,10 @@ export class TermSearch implements Index {
       }),
     );
     return { matches, total: matches.length };
+  }
+
+  private merged(lists: readonly Match[][]): Match[] {
+    return lists.flat().sort((a, b) => a.rank - b.rank || this.lexicon.inOrder(a.term, b.term));
   }
 
   /** `TAO` is a prefix, and `tao` all that the ontology holds. */
@@ -125,12 +129,6 @@ export class TermSearch implements Index {
     const message = `No ontology or id prefix is called ${quote(name)}, given for "ontology". The prefixes are: ${prefixes.filter(Boolean).sort().join(', ')}.`;
     throw new RequestError('unknown-id', 'ontology', message);
   }
-}
-
-function merged(lists: readonly Match[][]): Match[] {
-  return lists.length === 1
-    ? lists[0]!
-    : lists.flat().sort((a, b) => a.rank - b.rank || a.term.position - b.term.position);
 }
 
 function rowsOf(matches: readonly Match[], sought: string): Row[] {

@@ -86,8 +86,10 @@ export class Shelf {
         if (best[item] !== rank) continue;
         best[item] = UNMATCHED;
         total++;
-        if (byRank[rank]!.length < most)
-          byRank[rank]!.push({ term: terms[item]!, field: fields[field]!, rank });
+        const matches = byRank[rank]!;
+        // Things of one name stay together, since the caller chooses their order.
+        if (matches.length < most || matches.at(-1)?.term.foldedName === terms[item]!.foldedName)
+          matches.push({ term: terms[item]!, field: fields[field]!, rank });
       }
     });
     return { matches: byRank.flat(), total };

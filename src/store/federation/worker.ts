@@ -27,8 +27,8 @@ const post = (message: FromWorker): void => port.postMessage(message);
  * again without its silent calls.
  */
 async function answer(job: FederatedJob): Promise<string> {
-  const { data } = await engine.explain(job.query, { sources: [], baseIRI: job.base }, 'parsed');
-  const plan = data as Plan;
+  const parsed = await engine.explain(job.query, { sources: [], baseIRI: job.base }, 'parsed');
+  const plan = parsed.data as Plan;
   for (;;) {
     const failed = new Set<string>();
     try {
