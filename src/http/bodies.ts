@@ -7,7 +7,7 @@ import type { Service } from '../services/named-queries.js';
 import { HttpProblem } from './problems.js';
 import { badParameter, checkedText, parsePairs, type Pairs } from './requests.js';
 
-export const MAX_BODY_BYTES = 1024 * 1024;
+const MAX_BODY_BYTES = 1024 * 1024;
 
 export const FORM = 'application/x-www-form-urlencoded';
 const JSON_TYPE = 'application/json';

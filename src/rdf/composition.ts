@@ -12,7 +12,7 @@ export interface Qualifier {
 }
 
 /** Curators nest three or four deep; the limit keeps recursion off the end of the stack. */
-export const MAX_COMPOSITION_DEPTH = 50;
+const MAX_COMPOSITION_DEPTH = 50;
 
 /** Writes `genus^relation(filler)`. Qualifiers are sorted, so one meaning has one id. */
 export function compositionId({ genus, qualifiers }: Composition): string {

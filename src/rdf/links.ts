@@ -31,7 +31,7 @@ export function linkOf(triples: Triples, expression: Term): Link | undefined {
 }
 
 /** What a class's logical definitions are intersections of. */
-export function operandsOf(triples: Triples, term: Term): Term[] {
+function operandsOf(triples: Triples, term: Term): Term[] {
   return triples
     .objects(term, owl.equivalentClass)
     .flatMap((definition) => triples.objects(definition, owl.intersectionOf))

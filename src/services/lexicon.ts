@@ -150,11 +150,11 @@ export class Lexicon {
       .sort((a, b) => Number(a.isObsolete) - Number(b.isObsolete) || this.inOrder(a, b));
   }
 
-  /** By name. Of two with one name, one that annotations use is the likelier to be meant. */
+  /** By name. Of two with one name, the one that annotations use more is the likelier to be meant. */
   inOrder(a: Entry, b: Entry): number {
-    const isAnnotated = (item: Entry): number => Number(this.roles.isAnnotated(item));
+    const { roles } = this;
     return (
-      (a.foldedName === b.foldedName && isAnnotated(b) - isAnnotated(a)) || a.position - b.position
+      (a.foldedName === b.foldedName && roles.useOf(b) - roles.useOf(a)) || a.position - b.position
     );
   }
 

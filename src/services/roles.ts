@@ -34,7 +34,8 @@ export class Roles {
     return this.entityPrefixes.has(prefixOf(id));
   }
 
-  isAnnotated(item: Entry): boolean {
-    return this.taxa.has(item) || this.entities.has(item);
+  /** 0 if no annotation uses it, 2 if thousands do, and else 1. A taxon counts those below it. */
+  useOf(item: Entry): number {
+    return this.large.has(item) ? 2 : Number(this.taxa.has(item) || this.entities.has(item));
   }
 }

@@ -14,7 +14,7 @@ import { QueryError, readOnly, type Position } from './store.js';
 import { isTrap } from './trap.js';
 
 /** Oxigraph recurses on brackets, and a few thousand of them overflow its stack beyond recovery. */
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 class UnexpectedToken extends Error {
   constructor(

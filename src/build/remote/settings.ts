@@ -55,8 +55,6 @@ export const fetchSetting = z
   })
   .prefault({});
 
-export type FetchSettings = z.infer<typeof fetchSetting>;
-
 export function isLocalSource(source: string | GitSource): boolean {
   return typeof source === 'string' && !isWebUrl(source);
 }
