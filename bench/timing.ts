@@ -38,7 +38,7 @@ export async function timeOf(work: () => Promise<unknown>): Promise<number> {
  */
 export async function timeInTurn(
   calls: readonly Call[],
-  { milliseconds = 1500, most = 90 } = {},
+  { milliseconds = 3000, most = 900 } = {},
 ): Promise<number[]> {
   const rounds: number[][] = [];
   for (

@@ -22,8 +22,8 @@ export function shapeOf(template: Json | undefined, settings?: Settings): Shape 
       ? shapeOf(template.$then, settings)
       : undefined;
   }
+  if (template.$default === 0) return { kind: 'value', isCount: true };
   if ((template.$value ?? template.$page ?? template.$number) !== undefined) return VALUE;
-  if (template.$count !== undefined) return { kind: 'value', isCount: true };
 
   const isTerm = (template.$term ?? template.$known) !== undefined;
   const keys = isTerm ? ['id', 'name'] : template.$object ? ['id', 'label', 'type', 'url'] : [];

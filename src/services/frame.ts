@@ -41,7 +41,6 @@ const KEYWORDS = [
   '$order',
   '$if',
   '$then',
-  '$count',
   '$limit',
   '$paged',
 ];
@@ -121,10 +120,6 @@ export class Frame {
     if (template.$number !== undefined) {
       const source = this.source(template.$number, variables);
       return (rows, filling) => source(rows, filling).map((term) => Number(textOf(term)))[0];
-    }
-    if (template.$count !== undefined) {
-      const source = this.source(template.$count, [], false);
-      return (rows, filling) => source(rows, filling).length;
     }
     return template.$value === undefined
       ? this.node(template, variables)
@@ -213,7 +208,6 @@ export class Frame {
   private source(
     reference: Json | undefined,
     variables: string[],
-    isSorted = true,
   ): (rows: readonly Row[], filling: Filling) => readonly Term[] {
     const [, mark, name = ''] =
       /^([?$])(\w+)$/.exec(typeof reference === 'string' ? reference : '') ?? [];
@@ -228,10 +222,7 @@ export class Frame {
       const found: Term[] = [];
       for (const { [name]: term } of rows)
         if (term !== undefined && term !== found.at(-1)) found.push(term);
-      if (found.length < 2) return found;
-      return isSorted
-        ? [...new Set(found)].sort((a, b) => values.compare(a, b))
-        : [...new Set(found)];
+      return found.length < 2 ? found : [...new Set(found)].sort((a, b) => values.compare(a, b));
     };
   }
 }

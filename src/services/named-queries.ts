@@ -23,6 +23,8 @@ export const SLICE = 'slice';
 
 /** A condition that the runner sets when a request is about so few subjects that it is best to start from them. */
 export const FEW = 'few';
+/** The condition that the subject is a gene. */
+export const OF_GENE = 'of_gene';
 
 /** The slot that holds the graph of the ontology that a parameter names. */
 export const GRAPH = 'graph';
@@ -120,6 +122,7 @@ export class NamedQueries {
     const known = [
       ...Object.keys(parameters),
       FEW,
+      OF_GENE,
       ...((stated.outline ?? stated.index ?? !isFramed) ? [SLICE, SLICED] : []),
     ];
     if (Object.values(parameters).some(({ type }) => type === 'ontology')) known.push(GRAPH);
@@ -145,8 +148,9 @@ export function queryText(
   const text = template.render(settings, slots);
   // A file that is only a pattern is made a query, so that it too can be tried.
   const body = /^SELECT\b/m.test(text) ? text : `SELECT * WHERE {\n${text}\n}`;
+  const used = new Set(body.match(/\b\w+(?=:)/g));
   const prefixes = Object.entries(NAMESPACES)
-    .filter(([prefix]) => new RegExp(`\\b${prefix}:`).test(body))
+    .filter(([prefix]) => used.has(prefix))
     .map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}>\n`);
   return `BASE <${base}>\n${prefixes.join('')}\n${body}\n`;
 }

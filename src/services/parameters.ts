@@ -6,7 +6,7 @@ import { LANGUAGE_TAG } from '../rdf/language.js';
 import { FALSE, TRUE, integer, isLiteral, literal, textOf, type Term } from '../rdf/term.js';
 import { Condition, type Settings } from './conditions.js';
 import type { Entry, Lexicon } from './lexicon.js';
-import { FEW, GRAPH, type NamedQuery } from './named-queries.js';
+import { FEW, GRAPH, OF_GENE, type NamedQuery } from './named-queries.js';
 import type { Parameter } from './query-header.js';
 import { tuple, type Slots } from './query-template.js';
 import { RequestError } from './request-error.js';
@@ -70,7 +70,10 @@ export function bind(
         : termOf(name, parameter, text, lexicon),
     );
     slots.set(name, terms);
-    if (parameter.tells_few && !lexicon.isLarge(terms[0]!)) settings.set(FEW, 'true');
+    if (parameter.is_subject) {
+      settings.set(FEW, String(!lexicon.isLarge(terms[0]!)));
+      settings.set(OF_GENE, String(lexicon.get(terms[0]!)?.kind === 'gene'));
+    }
     // The engine plans far better with the graph's name than with a variable for it.
     if (parameter.type === 'ontology') slots.set(GRAPH, [lexicon.graphOf(lexicon.get(terms[0]!)!)]);
     settings.set(name, isLiteral(terms[0]!) ? textOf(terms[0]!) : values[0]!);
@@ -129,12 +132,11 @@ function referenceTo(text: string, position: number, lexicon: Lexicon): Term {
 /** Every IRI and text that another term might point at an id with. */
 function spellingsOf(text: string, lexicon: Lexicon): Term[] {
   const term = termNamed(text, lexicon);
-  return [text, ...(term ? [term.id, ...term.alternateIds] : [])].flatMap((id) => {
+  const all = [text, ...(term ? [term.id, ...term.alternateIds] : [])].flatMap((id) => {
     const { iri, curie } = lexicon.spellings(id);
-    return [
-      ...new Set([literal(id), literal(curie), ...(iri === undefined ? [] : [iri, literal(iri)])]),
-    ];
+    return [literal(id), literal(curie), ...(iri === undefined ? [] : [iri, literal(iri)])];
   });
+  return [...new Set(all)];
 }
 
 function termNamed(text: string, lexicon: Lexicon): Entry | undefined {

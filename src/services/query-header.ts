@@ -37,8 +37,8 @@ export const parameter = z.strictObject({
   also: z.array(name).optional(),
   /** Whether it takes several values, repeated or separated by commas or blanks. */
   list: z.boolean().optional(),
-  /** Whether the condition `few` holds when it names a subject with few annotations, counting those below it. */
-  tells_few: z.boolean().optional(),
+  /** Whether it sets the conditions `few`, for a subject with few annotations at or below it, and `of_gene`. */
+  is_subject: z.boolean().optional(),
   /** Whether `spellings` must be of a known term. */
   known: z.boolean().optional(),
   /** A condition under which a quality is replaced by its attribute. */

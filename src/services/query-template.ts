@@ -32,9 +32,11 @@ export class QueryTemplate {
         for (const name of included.names) this.names.add(name);
         blocks.push(...indented(included.blocks, indent));
       } else if (directive) {
-        open.pop();
+        const closed = open.pop();
         const choice = open.at(-1)?.at(-1);
         if (typeof choice !== 'object') throw new Error(`There is an #${directive} with no #if.`);
+        if (directive === 'else' && closed === choice.no)
+          throw new Error('There is an #if with a second #else.');
         if (directive === 'else') open.push(choice.no);
       } else {
         for (const [, slot] of line.matchAll(SLOT)) if (slot) this.names.add(slot.slice(1));

@@ -57,6 +57,10 @@ describe('a query template', () => {
       assert.equal(query.render(SETTINGS, new Map([['a', [term]]])), `${term} ${term} <x:$a> # $a`);
     }));
 
+  it('refuses a second #else', () => {
+    assert.throws(() => new QueryTemplate('#if a\n#else\n#else\n#end'), /second #else/);
+  });
+
   it('is read when damaged, or refused with the reason', () =>
     holds(
       blocks(2),
@@ -68,7 +72,7 @@ describe('a query template', () => {
         try {
           new QueryTemplate(lines.join('\n')).render(SETTINGS, new Map());
         } catch (error) {
-          assert.match(error.message, /^There is an #\w+ with no #|is not a condition/);
+          assert.match(error.message, /^There is an #\w+ with (no|a second) #|is not a condition/);
         }
       },
     ));
