@@ -25,6 +25,8 @@ export const SLICE = 'slice';
 export const FEW = 'few';
 /** The condition that the subject is a gene. */
 export const OF_GENE = 'of_gene';
+/** The condition that the store joins row by row, and so needs some patterns in another order. */
+export const ROW_BY_ROW = 'row_by_row';
 
 /** The slot that holds the graph of the ontology that a parameter names. */
 export const GRAPH = 'graph';
@@ -123,6 +125,7 @@ export class NamedQueries {
       ...Object.keys(parameters),
       FEW,
       OF_GENE,
+      ROW_BY_ROW,
       ...((stated.outline ?? stated.index ?? !isFramed) ? [SLICE, SLICED] : []),
     ];
     if (Object.values(parameters).some(({ type }) => type === 'ontology')) known.push(GRAPH);

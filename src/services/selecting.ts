@@ -1,6 +1,6 @@
 import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
 import type { Row, Store } from '../store/store.js';
-import { queryText, type NamedQuery } from './named-queries.js';
+import { ROW_BY_ROW, queryText, type NamedQuery } from './named-queries.js';
 import type { Binding } from './parameters.js';
 
 const TRUTHS = new Map<Term | undefined, Term>([
@@ -12,11 +12,12 @@ const TRUTHS = new Map<Term | undefined, Term>([
 export async function selectRows(
   { store, base }: { store: Store; base: string },
   query: NamedQuery,
-  { settings, slots }: Binding,
+  { settings: given, slots }: Binding,
   signal?: AbortSignal,
 ): Promise<Row[]> {
   const { split = '', booleans } = query;
   const { mostValues = Infinity } = store;
+  const settings = store.joinsRowByRow ? new Map([...given, [ROW_BY_ROW, 'true']]) : given;
   const values = slots.get(split) ?? [];
   let rows: Row[] = [];
   for (let at = 0; at === 0 || at < values.length; at += mostValues) {

@@ -261,7 +261,10 @@ export class Services {
 
     const { key } = service.outline;
     const { rows, byKey } = await this.outline(service, filling, signal);
-    const size = [...byKey.values()].reduce((sum, row) => sum + Number(textOf(row.size ?? '0')), 0);
+    // Row by row, it is always best to start from a slice's keys.
+    const size = this.setup.store.joinsRowByRow
+      ? Infinity
+      : [...byKey.values()].reduce((sum, row) => sum + Number(textOf(row.size ?? '0')), 0);
     const members = async (keys: Term[]): Promise<Json[]> => {
       if (keys.length === 0) return [];
       const found = await this.select(service, forSlice(filling, keys, byKey.size, size), signal);

@@ -17,6 +17,11 @@ export function inWrittenOrder(query: string): string {
   return new Rewriting(query).upTo(/^$/);
 }
 
+/** Oxigraph finds nothing to hash on in a LATERAL, and would try every pair of rows. */
+function hashable(pattern: string): string {
+  return pattern.includes(' LATERAL { ') ? `{ SELECT * { ${pattern} } }` : pattern;
+}
+
 class Rewriting {
   private readonly tokens: string[] = [];
   /** Whether each has no blank before it, as the parts of a path or of a typed literal have not. */
@@ -61,8 +66,7 @@ class Rewriting {
     const join = (pattern: string): void => {
       if (text === '') text = pattern;
       else if (!OWN_SCOPE.test(pattern.replace(OPAQUE, ''))) text += ` LATERAL { ${pattern} }`;
-      // Oxigraph finds nothing to hash on in a LATERAL, and would try every pair of rows.
-      else text = `${text.includes(' LATERAL { ') ? `{ SELECT * { ${text} } }` : text} ${pattern}`;
+      else text = `${hashable(text)} ${hashable(pattern)}`;
     };
     while (this.next !== '}') {
       if (this.next === '.') this.take();

@@ -28,6 +28,8 @@ export interface Amendment {
 export interface Store {
   /** How many rows a VALUES block should have at most, if it has such a limit. */
   readonly mostValues?: number;
+  /** Whether it runs each pattern once for every row so far, where the embedded store would hash them. */
+  readonly joinsRowByRow?: boolean;
   /** Settles when it can first answer. */
   loaded(): Promise<void>;
   /**

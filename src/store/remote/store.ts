@@ -42,6 +42,7 @@ export interface RemoteOptions {
 export class RemoteStore implements Store {
   /** Virtuoso refuses a few thousand. */
   readonly mostValues = 1000;
+  readonly joinsRowByRow = true;
   private readonly graphs: Graphs;
   private readonly rows: WholeRows;
   private readonly services = new Turns(MOST_WAITING, 'queries', SERVICE_REQUESTS);
