@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NAMESPACES } from '#dist/rdf/vocabulary.js';
 import { readManifest } from '#dist/snapshot/manifest.js';
@@ -7,6 +7,7 @@ import { mergedGraph, rootOf } from '#dist/store/remote/layout.js';
 import { publishSnapshot } from '#dist/store/remote/publish.js';
 import { readResults } from '#dist/store/remote/results.js';
 import { startVirtuoso } from '#support/virtuoso.js';
+import { compareAnswers } from './agreement.js';
 import { inChild } from './child.js';
 import { questions, type Answer } from './questions.js';
 import { printTable } from './report.js';
@@ -15,7 +16,7 @@ import { call, timeInTurn, timeOf, type Call } from './timing.js';
 const geometricMean = (values: readonly number[]): number =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
-/** Each service on the embedded store, with no cache, beside Virtuoso. Then the cache, beside a static route. */
+/** Each service on the embedded store, with no cache, beside Virtuoso, and then on it. Last the cache, beside a static route. */
 export async function benchServices(config: string, folder: string): Promise<void> {
   const [snapshot, database] = [join(folder, 'kb'), join(folder, 'virtuoso')];
   await inChild('build', [config, snapshot]);
@@ -27,22 +28,28 @@ export async function benchServices(config: string, folder: string): Promise<voi
     const milliseconds = await timeOf(() => publishSnapshot(snapshot, store));
     const { data, counts } = await readManifest(snapshot);
     console.log(`Published ${counts.triples} triples in ${(milliseconds / 1000).toFixed(0)} s.\n`);
-    await inChild('serve', [snapshot, '0'], ({ url }) =>
-      compare(url!, store.endpoint, `${rootOf(new Connection(store))}${data}/`),
+    const onEngine = join(folder, 'kb.yaml');
+    writeFileSync(
+      onEngine,
+      JSON.stringify({ sources: ['none'], store: { ...store, timeout: 30 } }),
     );
+    await inChild('serve', [snapshot, '0'], async ({ url }) => {
+      await compare(url!, store.endpoint, `${rootOf(new Connection(store))}${data}/`);
+      await inChild('serve', [onEngine, '0'], async (other) => {
+        const held = `${(other.bytes / 1e9).toFixed(2)} GB`;
+        console.log(
+          `A server on Virtuoso starts in ${other.seconds.toFixed(0)} s, with ${held}.\n`,
+        );
+        await compareAnswers(url!, other.url!);
+      });
+    });
   } finally {
     await virtuoso.stop();
   }
   await inChild('serve', [snapshot, '128'], ({ url }) => compareCache(url!));
 }
 
-export async function compare(
-  url: string,
-  endpoint: string,
-  base: string,
-  only = '',
-  merged = mergedGraph(base),
-): Promise<void> {
+async function compare(url: string, endpoint: string, base: string): Promise<void> {
   const json = async (path: string): Promise<Answer> =>
     JSON.parse((await call({ url: url + path })).toString()) as Answer;
   const listed = (await json('phenotypes?entity=TAO:0000250&type=evo&shape=flat&limit=300'))
@@ -60,14 +67,13 @@ export async function compare(
   for (const [service, mix] of Object.entries(
     questions([0, 150, 299].map((at) => listed[at]!.id.split(':')[1]!)),
   )) {
-    if (!service.includes(only)) continue;
     const times: number[][] = [];
     for (const { path, sparql, check } of mix) {
       const theirs: Call = {
         url: endpoint,
         body: new URLSearchParams({
           query: prologue + sparql,
-          'default-graph-uri': merged,
+          'default-graph-uri': mergedGraph(base),
         }).toString(),
         headers,
       };

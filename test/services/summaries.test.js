@@ -9,6 +9,15 @@ describe('the services that join taxa to genes', () => {
   const site = served(SCALES);
 
   describe('/phenotypes', () => {
+    it('keeps the id of an annotation on a part, when it is rolled up', async () => {
+      const filters = 'phenotypes?entity=A:fin&parts=true&subject=T:minnow';
+      const [{ phenotypes }] = (await site.json(`${filters}&group=root`)).subjects;
+      assert.deepEqual(
+        phenotypes.map(({ id, entity }) => [id?.split(':')[0], entity.id]),
+        [['ANNOTATION', 'A:ray']],
+      );
+    });
+
     const lines = async (filters) =>
       (await site.json(`phenotypes?shape=flat&${filters}`)).phenotypes.map(
         ({ subject, entity, quality }) => names([subject, entity, quality]),

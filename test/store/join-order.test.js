@@ -43,7 +43,7 @@ describe('joining in written order', () => {
     for (const chosen of fc.sample(filters, { seed: 1, numRuns: 120 })) {
       const given = Object.entries(chosen).filter(([, value]) => value);
       for (const name of ['phenotypes', 'phenotypes-outline', 'phenotypes-tree']) {
-        const [byPhenotype, bySubject] = [[], [['few', 'true']]].map((more) =>
+        const orders = [[], [['few', 'true']], [['row_by_row', 'true']]].map((more) =>
           queryText(
             queries.get(name),
             new Map([...given, ...more]),
@@ -51,13 +51,22 @@ describe('joining in written order', () => {
             BASE,
           ),
         );
-        const expected = rowsOf(byPhenotype);
-        for (const query of [byPhenotype, bySubject])
+        const expected = rowsOf(orders[0]);
+        for (const query of orders)
           assert.deepEqual(rowsOf(inWrittenOrder(query)), expected, query);
         found += expected.length;
       }
     }
     assert.ok(found > 500);
+  });
+
+  it('puts the look-ups on either side of a join in a subquery, which can be hashed', () => {
+    const query = 'SELECT * { ?a ?b ?c . ?c ?d ?e { ?f ?g ?h . ?h ?i ?a FILTER (?f) } }';
+    assert.equal(
+      inWrittenOrder(query).replace(/\s+/g, ' ').trim(),
+      'SELECT * { { SELECT * { ?a ?b ?c . LATERAL { ?c ?d ?e . } } } ' +
+        '{ SELECT * { { ?f ?g ?h . LATERAL { ?h ?i ?a . } FILTER (?f) } } } }',
+    );
   });
 
   it("leaves a user's text as it is", () => {
