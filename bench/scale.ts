@@ -6,13 +6,19 @@ import { MAX_TRIPLES } from '#dist/store/embedded.js';
 import { inChild } from './child.js';
 import { printTable } from './report.js';
 import { timeInTurn } from './timing.js';
+import { onVirtuoso } from './virtuoso.js';
 
-const SCALES = [1, 4, 10];
+const SCALES = [1, 6, 10];
 const SELECTIVE = ['phenotypes?subject=TTO:1001979', 'phenotypes/summary/gene/ZDB-GENE-050107-6'];
 const TAXON = /(?<=taxonID" href="(?:[^"]*\/)?)(?:TTO|TAXON)[:_][^"]+/g;
 
 const textOf = (path: string): string =>
   (path.endsWith('.gz') ? gunzipSync(readFileSync(path)) : readFileSync(path)).toString();
+
+async function timeSelective(url: string): Promise<string> {
+  const times = await timeInTurn(SELECTIVE.map((path) => ({ url: url + path })));
+  return times.map((time) => time.toFixed(1)).join(', ');
+}
 
 /** The teleost data with copies of its studies, each copy about other taxa and from other publications. */
 export async function benchScale(config: string, folder: string): Promise<void> {
@@ -54,24 +60,28 @@ export async function benchScale(config: string, folder: string): Promise<void> 
     const snapshot = join(folder, 'kb');
     const { seconds, bytes } = await inChild('build', [join(folder, 'kb.yaml'), snapshot]);
     const { annotations, triples } = (await readManifest(snapshot)).counts;
-    let served = ['refused', '', ''];
+    let embedded = ['refused', ''];
+    let external = ['', ''];
     if (triples <= MAX_TRIPLES) {
       await inChild('serve', [snapshot, '0'], async ({ url, bytes: held }) => {
-        served = [
-          held / 2e9,
-          ...(await timeInTurn(
-            SELECTIVE.map((path) => ({ url: url! + path })),
-            { most: 300 },
-          )),
-        ].map((value) => value.toFixed(1));
+        embedded = [(held / 2e9).toFixed(1), await timeSelective(url!)];
       });
+    }
+    // Publishing takes minutes, so it is done only at the two ends.
+    if (scale === SCALES[0] || scale === SCALES.at(-1)) {
+      await onVirtuoso(snapshot, folder, (published) =>
+        inChild('serve', [published.config, '0'], async ({ url }) => {
+          external = [published.seconds.toFixed(0), await timeSelective(url!)];
+        }),
+      );
     }
     rows.push([
       `${scale}×`,
       ...[annotations, triples].map((count) => count.toLocaleString('en-US')),
       seconds.toFixed(0),
       (bytes / 1e9).toFixed(1),
-      ...served,
+      ...embedded,
+      ...external,
     ]);
     console.error(rows.at(-1)!.join(' '));
   }
@@ -83,8 +93,9 @@ export async function benchScale(config: string, folder: string): Promise<void> 
       'Build, s',
       'Build, GB',
       'GB a copy',
-      "A taxon's, ms",
-      "A gene's, ms",
+      'Queries, ms',
+      'Publishing, s',
+      'On Virtuoso, ms',
     ],
     rows,
   );

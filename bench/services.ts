@@ -1,51 +1,32 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { NAMESPACES } from '#dist/rdf/vocabulary.js';
-import { readManifest } from '#dist/snapshot/manifest.js';
-import { Connection } from '#dist/store/remote/connection.js';
-import { mergedGraph, rootOf } from '#dist/store/remote/layout.js';
-import { publishSnapshot } from '#dist/store/remote/publish.js';
+import { mergedGraph } from '#dist/store/remote/layout.js';
 import { readResults } from '#dist/store/remote/results.js';
-import { startVirtuoso } from '#support/virtuoso.js';
 import { compareAnswers } from './agreement.js';
 import { inChild } from './child.js';
 import { questions, type Answer } from './questions.js';
 import { printTable } from './report.js';
-import { call, timeInTurn, timeOf, type Call } from './timing.js';
+import { call, timeInTurn, type Call } from './timing.js';
+import { onVirtuoso } from './virtuoso.js';
 
 const geometricMean = (values: readonly number[]): number =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 /** Each service on the embedded store, with no cache, beside Virtuoso, and then on it. Last the cache, beside a static route. */
 export async function benchServices(config: string, folder: string): Promise<void> {
-  const [snapshot, database] = [join(folder, 'kb'), join(folder, 'virtuoso')];
+  const snapshot = join(folder, 'kb');
   await inChild('build', [config, snapshot]);
-  mkdirSync(database);
-  // It has room for all of the data in memory, and no limit on rows.
-  const virtuoso = await startVirtuoso(database, { maxRows: 10_000_000, buffers: 340_000 });
-  try {
-    const store = { ...virtuoso.store, name: 'bench', timeout: 600 };
-    const milliseconds = await timeOf(() => publishSnapshot(snapshot, store));
-    const { data, counts } = await readManifest(snapshot);
-    console.log(`Published ${counts.triples} triples in ${(milliseconds / 1000).toFixed(0)} s.\n`);
-    const onEngine = join(folder, 'kb.yaml');
-    writeFileSync(
-      onEngine,
-      JSON.stringify({ sources: ['none'], store: { ...store, timeout: 30 } }),
-    );
-    await inChild('serve', [snapshot, '0'], async ({ url }) => {
-      await compare(url!, store.endpoint, `${rootOf(new Connection(store))}${data}/`);
-      await inChild('serve', [onEngine, '0'], async (other) => {
-        const held = `${(other.bytes / 1e9).toFixed(2)} GB`;
-        console.log(
-          `A server on Virtuoso starts in ${other.seconds.toFixed(0)} s, with ${held}.\n`,
-        );
+  await onVirtuoso(snapshot, folder, (published) =>
+    inChild('serve', [snapshot, '0'], async ({ url }) => {
+      await compare(url!, published.endpoint, published.base);
+      await inChild('serve', [published.config, '0'], async (other) => {
+        const [seconds, gigabytes] = [other.seconds.toFixed(0), (other.bytes / 1e9).toFixed(2)];
+        console.log(`Publishing took ${published.seconds.toFixed(0)} s.`);
+        console.log(`A server on Virtuoso starts in ${seconds} s, with ${gigabytes} GB.\n`);
         await compareAnswers(url!, other.url!);
       });
-    });
-  } finally {
-    await virtuoso.stop();
-  }
+    }),
+  );
   await inChild('serve', [snapshot, '128'], ({ url }) => compareCache(url!));
 }
 

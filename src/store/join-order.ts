@@ -95,8 +95,8 @@ class Rewriting {
 
   private values(): string {
     let text = '';
-    while (!text.endsWith('}')) text += (this.isJoined[this.at] ? '' : ' ') + this.take();
-    return text;
+    while (this.next !== '}') text += (this.isJoined[this.at] ? '' : ' ') + this.take();
+    return `${text} ${this.take()}`;
   }
 
   private triples(): string[] {
