@@ -67,6 +67,14 @@ const STEPS = {
     return { ...now(), triples: store.size };
   },
 
+  /** One copy of the store, with no server. */
+  async copy(snapshot: string): Promise<Measured> {
+    const { readSnapshot } = await import('#dist/snapshot/reader.js');
+    const { Engine } = await import('#dist/store/engine.js');
+    new Engine(await readSnapshot(snapshot), 'http://127.0.0.1:8080/');
+    return now();
+  },
+
   /** An OBO file as OWL triples in memory, which is as far as the OWL API's reading goes. */
   async read(path: string): Promise<Measured> {
     const { readObo } = await import('#dist/formats/obo/reader.js');

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { FIELDS, Shelf } from '#dist/services/indexes/shelf.js';
 import { TextIndex } from '#dist/services/indexes/text-index.js';
 import { served } from '../support/served.js';
 import { nexml, obo } from '../support/sources.js';
@@ -124,6 +125,40 @@ describe('two taxa of one name', () => {
     assert.deepEqual(await found('limit=1'), ['T:1']);
     assert.deepEqual(await found('limit=2&offset=1'), ['A:1', 'T:2']);
     assert.equal((await site.json('term/search?text=danio&limit=1')).matches[0].id, 'T:1');
+  });
+});
+
+describe('a shelf', () => {
+  it('gives the best few of all matches, and counts the rest', () => {
+    const word = fc.string({ unit: fc.constantFrom('a', 'b', '-'), minLength: 1, maxLength: 4 });
+    const entries = fc.array(fc.tuple(word, word, word), { maxLength: 30, size: 'max' });
+    const tierOf = (text, sought) =>
+      [text === sought, text.startsWith(sought), text.includes(`-${sought}`), text.includes(sought)]
+        .map((holds, tier) => (holds ? tier : Infinity))
+        .reduce((a, b) => Math.min(a, b));
+    fc.assert(
+      fc.property(entries, word, fc.nat(6), (texts, sought, most) => {
+        const terms = texts.map(([name, id, synonym]) => ({
+          ...{ name, foldedName: name, id, synonyms: [synonym] },
+          ...{ labels: [], alternateIds: [] },
+        }));
+        const expected = texts
+          .map((own, item) => ({
+            item,
+            rank: Math.min(...own.map((text, field) => tierOf(text, sought) * 4 + field)),
+          }))
+          .filter(({ rank }) => rank < Infinity)
+          .sort((a, b) => a.rank - b.rank);
+        const all = { key: '', allows: () => true };
+        const { matches, total } = new Shelf(terms).ranked(sought, FIELDS.slice(0, 3), all, most);
+        assert.equal(total, expected.length);
+        assert.deepEqual(
+          matches.slice(0, most).map(({ term, rank }) => ({ item: terms.indexOf(term), rank })),
+          expected.slice(0, most),
+        );
+      }),
+      { seed: 1, numRuns: 300 },
+    );
   });
 });
 

@@ -48,7 +48,7 @@ export class Shelf {
   private readonly best: Uint8Array;
 
   constructor(readonly terms: readonly Entry[]) {
-    this.best = new Uint8Array(terms.length).fill(UNMATCHED);
+    this.best = new Uint8Array(terms.length);
     this.prefixes = new Set(terms.map(({ id }) => prefixOf(id) ?? ''));
   }
 
@@ -67,32 +67,35 @@ export class Shelf {
     filter: Filter,
     most: number,
   ): { matches: Match[]; total: number } {
-    const { best, terms } = this;
+    const { terms } = this;
+    const best = this.best.fill(UNMATCHED);
     const wanted = this.marks(filter);
-    const found = fields.map((field) => this.indexOf(field).find(sought));
-    found.forEach((hits, field) => {
-      for (let at = 0; at < hits.length; at++) {
-        const item = hits[at]! >> 2;
-        const rank = (hits[at]! & 3) * FIELDS.length + field;
-        if (wanted[item] === 1 && rank < best[item]!) best[item] = rank;
-      }
-    });
-    const byRank = Array.from({ length: TIERS * FIELDS.length }, (): Match[] => []);
+    // Only the first of each rank are kept. One that later earns a better rank still counts as ahead.
+    const byRank = Array.from({ length: TIERS * FIELDS.length }, (): number[] => []);
+    const isFull = new Uint8Array(byRank.length);
     let total = 0;
-    found.forEach((hits, field) => {
+    for (let field = 0; field < fields.length; field++) {
+      const hits = this.indexOf(fields[field]!).find(sought);
       for (let at = 0; at < hits.length; at++) {
         const item = hits[at]! >> 2;
         const rank = (hits[at]! & 3) * FIELDS.length + field;
-        if (best[item] !== rank) continue;
-        best[item] = UNMATCHED;
-        total++;
-        const matches = byRank[rank]!;
+        if (wanted[item] === 0 || rank >= best[item]!) continue;
+        if (best[item] === UNMATCHED) total++;
+        best[item] = rank;
+        if (isFull[rank] === 1) continue;
+        const items = byRank[rank]!;
         // Things of one name stay together, since the caller chooses their order.
-        if (matches.length < most || matches.at(-1)?.term.foldedName === terms[item]!.foldedName)
-          matches.push({ term: terms[item]!, field: fields[field]!, rank });
+        if (items.length < most || terms[items.at(-1)!]?.foldedName === terms[item]!.foldedName)
+          items.push(item);
+        else isFull[rank] = 1;
       }
-    });
-    return { matches: byRank.flat(), total };
+    }
+    const matches = byRank.flatMap((items, rank) =>
+      items
+        .filter((item) => best[item] === rank)
+        .map((item) => ({ term: terms[item]!, field: fields[rank % FIELDS.length]!, rank })),
+    );
+    return { matches, total };
   }
 
   /** Built when it is first needed, so that start-up does not wait for it. */
