@@ -12,7 +12,7 @@ import {
   type Store,
 } from './store.js';
 
-/** Real data takes some 370 bytes a triple, of the 4 GB that 32-bit WebAssembly can address. */
+/** Real data takes nearly 400 bytes a triple, of the 4 GB that 32-bit WebAssembly can address. */
 export const MAX_TRIPLES = 10_000_000;
 
 const SERVICE_LIMITS = { workers: 1, queue: 1000, seconds: Infinity };
