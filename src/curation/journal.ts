@@ -197,7 +197,8 @@ export class Journal {
     }
     // The header is written in one step, and so is never torn.
     if (this.end === 0 && bytes.length > 0) checkHeader('', this.path);
-    this.last = Buffer.from(this.last);
+    // A copy, so that it does not hold on to all that was read.
+    if (start > 0) this.last = Buffer.from(this.last);
     return bytes.subarray(start);
   }
 

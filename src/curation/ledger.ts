@@ -1,4 +1,4 @@
-import { entry } from '../collections.js';
+import { batchesOf, entry } from '../collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { isMinted } from '../rdf/minted.js';
 import { integer, isBlank, written, type Triple } from '../rdf/term.js';
@@ -43,9 +43,7 @@ export class Ledger {
         if (!isNew(triple[0]) && !isNew(triple[2]) && !this.inSnapshot.has(keyOf(triple)))
           doubtful.set(keyOf(triple), triple);
     }
-    const all = [...doubtful];
-    for (let at = 0; at < all.length; at += TRIPLES_A_QUERY) {
-      const some = all.slice(at, at + TRIPLES_A_QUERY);
+    for (const some of batchesOf([...doubtful], TRIPLES_A_QUERY)) {
       const rows = await this.ask('held-triples', {
         triples: some.map(([, triple], position) => tuple(integer(position), ...triple)),
       });

@@ -1,6 +1,6 @@
 import { describeAnnotation, describeSubject, type SubjectKind } from '../build/annotations.js';
 import { annotatedBy, genesOf, linkGene } from '../build/statement-graph.js';
-import { entry } from '../collections.js';
+import { batchesOf, entry } from '../collections.js';
 import { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH, isMinted } from '../rdf/minted.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
@@ -134,8 +134,7 @@ export class Overlay {
   private async learn(subjects: Iterable<Term>): Promise<void> {
     const { relative } = this.naming;
     const unknown = [...new Set(subjects)].filter((iri) => !this.facts.has(iri));
-    for (let at = 0; at < unknown.length; at += SUBJECTS_A_QUERY) {
-      const some = unknown.slice(at, at + SUBJECTS_A_QUERY);
+    for (const some of batchesOf(unknown, SUBJECTS_A_QUERY)) {
       const rows = await this.ask('subject-facts', { subjects: some });
       for (const iri of some)
         this.facts.set(iri, { count: 0, genes: new Set(), ancestors: new Set() });

@@ -5,6 +5,12 @@ import { reportUnloaded } from './content.js';
 import { valueIn } from './metadata.js';
 import type { StatedPhenotype } from './study.js';
 
+/** How a phenotype's numbers may be written, in every format. */
+export const NUMBER_FORMS = {
+  count: /^\d{1,15}$/,
+  measurement: /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
+};
+
 export const PHENO_XML = 'http://www.bioontologies.org/obd/schema/pheno';
 
 /** The children of each pheno-xml element that are loaded. */
@@ -115,8 +121,8 @@ function readPhenotype(
     entity: composition(only(statement, 'bearer')),
     quality: composition(quality),
     relatedEntity: composition(only(quality, 'related_entity')),
-    count: number(quality, 'count', /^\d{1,15}$/),
-    measurement: number(measurement, 'value', /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i),
+    count: number(quality, 'count', NUMBER_FORMS.count),
+    measurement: number(measurement, 'value', NUMBER_FORMS.measurement),
     unit: unit?.genus,
     comment: comments.join('\n') || undefined,
   };

@@ -1,4 +1,5 @@
 import { parseComposition } from '../../rdf/composition.js';
+import { NUMBER_FORMS } from '../nexml/phenotypes.js';
 import { quote, type Problem, type ProblemKind } from '../problem.js';
 import { CONTROL } from '../text.js';
 
@@ -72,10 +73,7 @@ export type Stated = readonly [field: string, value: unknown];
 export const EXTENSION = 'urn:phenokb:statement:';
 
 const LONGEST_TEXT = 20_000;
-const NUMBERS: Partial<Record<Field, RegExp>> = {
-  count: /^\d{1,15}$/,
-  measurement: /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
-};
+const NUMBERS: Partial<Record<Field, RegExp>> = NUMBER_FORMS;
 
 /** Checks all that can be checked without the ontologies, in the same way for every format. */
 export function draftOf(

@@ -1,4 +1,4 @@
-import { append, entry } from '../../collections.js';
+import { append, batchesOf, entry } from '../../collections.js';
 import { DEVELOPS_FROM, PART_OF } from '../../rdf/relations.js';
 import { TRUE, literal, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
@@ -96,10 +96,8 @@ export class PresenceMatrix implements Index {
       );
     const byState = new Map<Term, Evidence[]>();
     const statesOf = new Map<Term, Set<Term>>();
-    for (let at = 0; at < relevant.length; at += ENTITIES_A_QUERY) {
-      for (const row of await select(
-        new Map([[SLICE, relevant.slice(at, at + ENTITIES_A_QUERY)]]),
-      )) {
+    for (const some of batchesOf(relevant, ENTITIES_A_QUERY)) {
+      for (const row of await select(new Map([[SLICE, some]]))) {
         if (row.holder) entry(statesOf, row.holder, () => new Set()).add(row.state!);
         else if (row.is_absence === TRUE)
           append(byState, row.state!, {

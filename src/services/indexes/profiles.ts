@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { compareText } from '../../collections.js';
+import { batchesOf, compareText } from '../../collections.js';
 import { messageOf } from '../../errors.js';
 import { quote } from '../../formats/problem.js';
 import { textOf, type Term } from '../../rdf/term.js';
@@ -135,10 +135,9 @@ export async function profileRows(
   const corpora = new Map(
     listed.flatMap(({ subject, corpus }) => (subject ? [[subject, corpus]] : [])),
   );
-  const subjects = [...corpora.keys()];
   const rows = listed.filter(({ phenotype }) => phenotype);
-  for (let at = 0; at < subjects.length; at += SUBJECTS_A_QUERY) {
-    for (const row of await ask('profiles', { slice: subjects.slice(at, at + SUBJECTS_A_QUERY) }))
+  for (const slice of batchesOf([...corpora.keys()], SUBJECTS_A_QUERY)) {
+    for (const row of await ask('profiles', { slice }))
       rows.push({ ...row, corpus: corpora.get(row.subject!) });
   }
   return rows;

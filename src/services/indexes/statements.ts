@@ -1,3 +1,4 @@
+import { batchesOf } from '../../collections.js';
 import type { Saved, Version } from '../../curation/saved.js';
 import { FIELDS, pairsOf } from '../../formats/statements/statement.js';
 import { TRUE, integer, literal, type Term } from '../../rdf/term.js';
@@ -83,10 +84,8 @@ function listOf(
 ): Found['list'] {
   const page = versions.slice(offset, offset + limit);
   function* batches(): Generator<Row[]> {
-    for (let at = 0; at < page.length; at += A_BATCH)
-      yield page
-        .slice(at, at + A_BATCH)
-        .flatMap((version, position) => rowsOf(version, iriOf(version.id), position));
+    for (const some of batchesOf(page, A_BATCH))
+      yield some.flatMap((version, position) => rowsOf(version, iriOf(version.id), position));
   }
   return { total: versions.length, batches: batches() };
 }
