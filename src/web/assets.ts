@@ -6,10 +6,13 @@ const { resolve } = createRequire(import.meta.url);
 
 /** Everything that a page loads. Nothing comes from another server. */
 const FILES = new Map<string, () => string>([
-  ...['site.css', 'figures.css', 'icon.svg'].map(
+  ...['site.css', 'figures.css', 'editor.css', 'icon.svg'].map(
     (name) => [name, () => packageFile(`assets/${name}`)] as const,
   ),
   ...['suggest.js', 'editor.js', 'curate.js'].map(
+    (name) => [name, () => packageFile(`dist/web/browser/${name}`)] as const,
+  ),
+  ...['editor-errors.js', 'editor-labels.js', 'editor-prefixes.js'].map(
     (name) => [name, () => packageFile(`dist/web/browser/${name}`)] as const,
   ),
   ...['yasgui.min.js', 'yasgui.min.css'].map(

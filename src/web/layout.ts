@@ -90,7 +90,7 @@ function layout(
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${plain(title)}${title !== manifest.title && ` · ${manifest.title}`}</title>
 <link rel="icon" href="${asset('icon.svg')}">
-${hasEditor && markup`<link rel="stylesheet" href="${asset('yasgui.min.css')}"><script defer src="${asset('yasgui.min.js')}"></script><script type="module" src="${asset('editor.js')}"></script>`}
+${hasEditor && markup`<link rel="stylesheet" href="${asset('yasgui.min.css')}"><link rel="stylesheet" href="${asset('editor.css')}"><script defer src="${asset('yasgui.min.js')}"></script><script type="module" src="${asset('editor.js')}"></script>`}
 <link rel="stylesheet" href="${asset('site.css')}">
 <link rel="stylesheet" href="${asset('figures.css')}">
 <script type="module" src="${asset('suggest.js')}"></script>

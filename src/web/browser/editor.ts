@@ -1,42 +1,55 @@
 // Puts YASGUI in the place of the plain query form.
 
-interface Tab {
-  getYasr(): { storePluginConfig(plugin: string, config: object): void };
-  setQuery(query: string): void;
-}
-
-/** The part of YASGUI that is used. Its own script defines it. */
-declare const Yasgui: {
-  new (parent: HTMLElement, config: object): { getTab(): Tab };
-  Yasqe: { defaults: { autocompleters: string[]; extraKeys: Record<string, unknown> } };
-};
+import { showFailures, showSyntaxErrors } from './editor-errors.js';
+import { keepLabelled } from './editor-labels.js';
+import { completePrefixes, declarePrefixes, shortenResults } from './editor-prefixes.js';
+import type { Prefixes, Tab } from './editor-yasgui.js';
 
 const form = document.querySelector<HTMLFormElement>('form#editor')!;
 const holder = document.createElement('div');
 const query = form.querySelector('textarea')!.value;
 const endpoint = form.action;
+const prefixes = JSON.parse(form.dataset.prefixes!) as Prefixes;
 form.replaceWith(holder);
+keepLabelled(holder);
 
-// The other completers ask servers elsewhere.
-Yasgui.Yasqe.defaults.autocompleters = ['variables'];
+const { defaults } = Yasgui.Yasqe;
+// The other completers ask servers elsewhere, or know other people's prefixes.
+defaults.autocompleters = ['variables'];
+completePrefixes(prefixes);
+defaults.editorHeight = '24rem';
 // Tab indents, so without this the keyboard could not leave the editor.
-Yasgui.Yasqe.defaults.extraKeys.Esc = () =>
-  holder.querySelector<HTMLElement>('.yasqe_queryButton')?.focus();
+defaults.extraKeys.Esc = ({ rootEl }) =>
+  rootEl.querySelector<HTMLElement>('.yasqe_queryButton')?.focus();
 
-const tab = new Yasgui(holder, {
+function prepare(tab: Tab): void {
+  const yasqe = tab.getYasqe();
+  const yasr = tab.getYasr();
+  declarePrefixes(yasqe, prefixes);
+  shortenResults(yasqe, yasr, prefixes);
+  showSyntaxErrors(yasqe);
+  showFailures(yasqe, yasr);
+  // YASGUI's own link has the query in its fragment, which this page does not read.
+  yasqe.config.createShareableLink = () =>
+    `${endpoint}?query=${encodeURIComponent(yasqe.getValue())}`;
+  // YASGUI takes an empty graph for no answer, and would show its own record of the request.
+  const show = yasr.setResponse.bind(yasr);
+  yasr.setResponse = (response, duration) =>
+    show(response.content === '' ? { ...response, content: '\n' } : response, duration);
+  // A count then reads 457, and not "457"^^<http://www.w3.org/2001/XMLSchema#integer>.
+  yasr.storePluginConfig('table', { compact: true });
+}
+
+const tabs = new Yasgui(holder, {
   requestConfig: { endpoint },
   copyEndpointOnNewTab: true,
+  autoAddOnInit: false,
+  // It would otherwise be inside the list of tabs.
+  contextMenuContainer: holder,
   autofocus: false,
   persistenceId: null,
   populateFromUrl: false,
-  yasqe: {
-    editorHeight: '24rem',
-    createShareableLink: (editor: { getValue(): string }) =>
-      `${endpoint}?query=${encodeURIComponent(editor.getValue())}`,
-  },
-}).getTab();
-tab.setQuery(query);
-// A count then reads 457, and not "457"^^<http://www.w3.org/2001/XMLSchema#integer>.
-tab.getYasr().storePluginConfig('table', { compact: true });
-
-export {};
+});
+// The event comes just before the tab is made.
+tabs.on('tabAdd', (_, id) => queueMicrotask(() => prepare(tabs.getTab(id))));
+tabs.addTab(true, { yasqe: { value: query } });

@@ -74,9 +74,20 @@ export function queryPage(view: View, name: string, query: string): Page {
   };
 }
 
+/** The prefixes that SPARQL can spell. The built-in ones are first, and so name a namespace that has two. */
+function prefixesOf(view: View): Record<string, string> {
+  const { namespaces } = view.services.context.prefixes;
+  const isBuiltIn = (prefix: string): number => Number(Object.hasOwn(NAMESPACES, prefix));
+  return Object.fromEntries(
+    [...namespaces]
+      .filter(([prefix]) => /^[A-Za-z]([\w.-]*[\w-])?$/.test(prefix))
+      .sort(([a], [b]) => isBuiltIn(b) - isBuiltIn(a)),
+  );
+}
+
 /** A plain form, which the script replaces with YASGUI. */
 function editor(view: View, query: string): Html {
   return markup`<p class="note">The endpoint is <code>${view.site.base}sparql</code>. The terms under <code>pk:</code> are in the <a href="${view.href('vocab')}">vocabulary</a>. In the editor, Ctrl+Enter runs the query and Escape leaves it.</p>
-<form id="editor" method="post" action="${view.href('sparql')}"><label class="unseen" for="query">Query</label><textarea id="query" name="query" rows="20" spellcheck="false">
+<form id="editor" method="post" action="${view.href('sparql')}" data-prefixes="${JSON.stringify(prefixesOf(view))}"><label class="unseen" for="query">Query</label><textarea id="query" name="query" rows="20" spellcheck="false">
 ${query}</textarea><div class="ticks"><label>Format <select name="media"><option>json</option><option>xml</option><option>csv</option><option>tsv</option><option>ttl</option></select></label><button>Run</button></div></form>`;
 }
