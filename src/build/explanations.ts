@@ -2,7 +2,7 @@ import { NOTHING, THING, type Axiom, type Concept } from '../reason/axioms.js';
 import { Justifier } from '../reason/justification.js';
 import type { OwlTheory } from './owl-theory.js';
 
-/** Says in words which axioms make a class unsatisfiable. */
+/** Puts axioms in words. */
 export class Explanations {
   private justifier: Justifier | undefined;
 
@@ -12,6 +12,7 @@ export class Explanations {
     private readonly relationName: (iri: string) => string,
   ) {}
 
+  /** Those that make a class unsatisfiable. */
   of(iri: string): string[] {
     const { theory } = this;
     this.justifier ??= new Justifier(theory);
@@ -19,7 +20,7 @@ export class Explanations {
     return this.justifier.justify(id).map((axiom) => this.axiom(axiom));
   }
 
-  private axiom(axiom: Axiom): string {
+  axiom(axiom: Axiom): string {
     switch (axiom.kind) {
       case 'subclass': {
         const { sub, sup } = axiom;
@@ -41,7 +42,7 @@ export class Explanations {
     }
   }
 
-  private concept(concept: Concept): string {
+  concept(concept: Concept): string {
     if (concept === THING || concept === NOTHING)
       return concept === THING ? 'owl:Thing' : 'owl:Nothing';
     if (typeof concept === 'number') return this.termName(this.theory.entities.iris[concept]!);

@@ -57,6 +57,14 @@ export class Inferences implements Iterable<Description> {
     return id === undefined ? [iri] : this.iris(this.entailments.superclasses(id));
   }
 
+  /** All that a class has an edge to, of a relation that is written out. */
+  fillers(iri: string, relation: string): string[] {
+    const [id, step] = [this.theory.entities.find(iri), this.theory.properties.find(relation)];
+    return id === undefined || step === undefined
+      ? []
+      : this.iris(this.entailments.fillers(id, step));
+  }
+
   /** The links that the reasoner adds to those that `assertedOf` gives. Phenotypes get none. */
   *newLinks(
     assertedOf: (iri: string) => readonly Link[],

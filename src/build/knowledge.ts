@@ -1,15 +1,15 @@
 import { quote } from '../formats/problem.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
+import { acrossBridges } from '../rdf/links.js';
 import { BUILD_GRAPH, INFERRED_GRAPH } from '../rdf/minted.js';
-import { TRUE } from '../rdf/term.js';
 import { dwc, owl, pk, ps, rdf, so } from '../rdf/vocabulary.js';
 import { Annotations } from './annotations.js';
 import { markArticles } from './articles.js';
 import { Attributes } from './attributes.js';
 import { addBridge } from './bridges.js';
 import { Catalogue } from './catalogue.js';
-import { describeCharacters, isAbsence } from './characters.js';
+import { describeCharacters } from './characters.js';
 import { Compositions } from './compositions.js';
 import type { Config } from './config.js';
 import type { Corpus } from './corpus.js';
@@ -23,6 +23,7 @@ import { indexNames, type Names } from './names.js';
 import { describeOntologies, loadedOntologies, type Loaded } from './ontology-descriptions.js';
 import { ontologyGraphs } from './ontology-graphs.js';
 import { Phenotypes } from './phenotypes.js';
+import { PresenceWriter } from './presence.js';
 import type { ProblemLog } from './problem-log.js';
 import { bibliographyGraph } from './publications.js';
 import type { Sources } from './sources.js';
@@ -123,7 +124,7 @@ export class Knowledge implements Corpus {
     const inferences = new Inferences(dataset, this.names.terms.unresolved, materialised);
     this.markTaxa(inferences);
     this.describeAttributes(dataset, inferences);
-    this.markAbsences(inferences);
+    this.markPresence(inferences);
     chooseFeatured(this);
     addLinks(this.derived, { all: dataset, ontologies: this.ontologies }, inferences);
     describeOntologies(
@@ -175,15 +176,15 @@ export class Knowledge implements Corpus {
     }
   }
 
-  private markAbsences(inferences: Inferences): void {
+  private markPresence(inferences: Inferences): void {
     const { derived, names } = this;
     const absent = this.config.absence.map((id) =>
       names.terms.current(names.identifiers.shared.peek(id)),
     );
     for (const iri of absent) derived.add(BUILD_GRAPH, pk.absent_quality, iri);
-    for (const phenotype of this.phenotypes) {
-      if (isAbsence(derived, phenotype, absent, inferences))
-        derived.add(phenotype, pk.is_absence, TRUE);
-    }
+    const writer = new PresenceWriter(absent, inferences, (term) =>
+      acrossBridges(term, (from) => derived.objects(from, pk.bridged_to)),
+    );
+    for (const phenotype of this.phenotypes) writer.write(phenotype, derived, derived);
   }
 }

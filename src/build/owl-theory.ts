@@ -1,6 +1,6 @@
 import { entry } from '../collections.js';
 import type { Dataset } from '../rdf/dataset.js';
-import { isBlank, isIri, type Term } from '../rdf/term.js';
+import { isBlank, isIri, type Term, type Triple } from '../rdf/term.js';
 import { NAMESPACES, owl, rdf, rdfs } from '../rdf/vocabulary.js';
 import {
   NOTHING,
@@ -79,6 +79,8 @@ export class OwlTheory implements Theory {
   constructor(
     private readonly dataset: Dataset,
     subjects: Iterable<Term> = dataset.subjects(),
+    /** Is given the triple that states each axiom. */
+    private readonly origins?: Map<Axiom, Triple>,
   ) {
     // These come first, so as to be THING and NOTHING.
     this.entities.id(owl.Thing);
@@ -101,21 +103,32 @@ export class OwlTheory implements Theory {
     if (types.includes(owl.NamedIndividual) && isIri(subject)) this.readIndividual(subject, types);
     if (this.isRelation(subject, types)) this.readProperty(subject, types);
 
-    for (const sup of this.dataset.objects(subject, rdfs.subClassOf)) this.subclass(subject, sup);
-    for (const other of this.dataset.objects(subject, owl.equivalentClass)) {
-      this.subclass(subject, other);
-      this.subclass(other, subject);
+    for (const origin of this.triples(subject, rdfs.subClassOf))
+      this.subclass(subject, origin[2], origin);
+    for (const origin of this.triples(subject, owl.equivalentClass)) {
+      this.subclass(subject, origin[2], origin);
+      this.subclass(origin[2], subject, origin);
     }
-    for (const other of dataset.objects(subject, owl.disjointWith)) this.disjoint([subject, other]);
-    for (const list of dataset.objects(subject, owl.disjointUnionOf)) {
-      for (const member of dataset.members(list)) this.subclass(member, subject);
-      this.disjoint(dataset.members(list));
+    for (const origin of this.triples(subject, owl.disjointWith))
+      this.disjoint([subject, origin[2]], origin);
+    for (const origin of this.triples(subject, owl.disjointUnionOf)) {
+      for (const member of dataset.members(origin[2])) this.subclass(member, subject, origin);
+      this.disjoint(dataset.members(origin[2]), origin);
     }
     if (types.includes(owl.AllDisjointClasses)) {
-      for (const list of dataset.objects(subject, owl.members))
-        this.disjoint(dataset.members(list));
+      for (const origin of this.triples(subject, owl.members))
+        this.disjoint(dataset.members(origin[2]), origin);
     }
     this.noteIgnored(subject, types);
+  }
+
+  private triples(subject: Term, predicate: Term): Triple[] {
+    return this.dataset.objects(subject, predicate).map((object) => [subject, predicate, object]);
+  }
+
+  private state(axiom: Axiom, origin: Triple): void {
+    this.axioms.push(axiom);
+    this.origins?.set(axiom, origin);
   }
 
   private noteIgnored(subject: Term, types: readonly Term[]): void {
@@ -130,12 +143,12 @@ export class OwlTheory implements Theory {
       note(predicate, 'data properties');
   }
 
-  private disjoint(classes: readonly Term[]): void {
+  private disjoint(classes: readonly Term[], origin: Triple): void {
     const concepts = classes.map((node) => this.exact(node));
     concepts.forEach((a, index) => {
       for (const b of concepts.slice(index + 1)) {
         if (a === undefined || b === undefined) this.ignored.push('disjoint expressions');
-        else this.axioms.push({ kind: 'subclass', sub: { and: [a, b] }, sup: NOTHING });
+        else this.state({ kind: 'subclass', sub: { and: [a, b] }, sup: NOTHING }, origin);
       }
     });
   }
@@ -151,76 +164,77 @@ export class OwlTheory implements Theory {
   }
 
   private readProperty(property: Term, types: readonly Term[]): void {
-    const { dataset, axioms } = this;
     const relation = this.properties.id(property);
     const areNamed = (others: readonly Term[]): boolean => {
       if (!others.every(isIri)) this.ignored.push('inverse expressions');
       return others.every(isIri);
     };
-    const related = (predicate: Term): Id[] =>
-      dataset
-        .objects(property, predicate)
-        .filter((other) => areNamed([other]))
-        .map((other) => this.properties.id(other));
+    const related = (predicate: Term): [Id, Triple][] =>
+      this.triples(property, predicate)
+        .filter((origin) => areNamed([origin[2]]))
+        .map((origin) => [this.properties.id(origin[2]), origin]);
 
-    for (const sup of related(rdfs.subPropertyOf))
-      axioms.push({ kind: 'chain', chain: [relation], sup });
-    for (const other of related(owl.equivalentProperty)) {
-      axioms.push({ kind: 'chain', chain: [relation], sup: other });
-      axioms.push({ kind: 'chain', chain: [other], sup: relation });
+    for (const [sup, origin] of related(rdfs.subPropertyOf))
+      this.state({ kind: 'chain', chain: [relation], sup }, origin);
+    for (const [other, origin] of related(owl.equivalentProperty)) {
+      this.state({ kind: 'chain', chain: [relation], sup: other }, origin);
+      this.state({ kind: 'chain', chain: [other], sup: relation }, origin);
     }
-    for (const list of dataset.objects(property, owl.propertyChainAxiom)) {
-      if (!areNamed(dataset.members(list))) continue;
-      const chain = dataset.members(list).map((link) => this.properties.id(link));
-      axioms.push({ kind: 'chain', chain, sup: relation });
+    for (const origin of this.triples(property, owl.propertyChainAxiom)) {
+      const links = this.dataset.members(origin[2]);
+      if (!areNamed(links)) continue;
+      const chain = links.map((link) => this.properties.id(link));
+      this.state({ kind: 'chain', chain, sup: relation }, origin);
     }
     if (types.includes(owl.TransitiveProperty)) {
-      axioms.push({ kind: 'chain', chain: [relation, relation], sup: relation });
+      const origin = [property, rdf.type, owl.TransitiveProperty] as const;
+      this.state({ kind: 'chain', chain: [relation, relation], sup: relation }, origin);
     }
-    const inverses = [
-      ...related(owl.inverseOf),
-      ...(types.includes(owl.SymmetricProperty) ? [relation] : []),
-    ];
-    for (const inverse of inverses) axioms.push({ kind: 'inverse', relation, inverse });
+    for (const [inverse, origin] of related(owl.inverseOf))
+      this.state({ kind: 'inverse', relation, inverse }, origin);
+    if (types.includes(owl.SymmetricProperty)) {
+      const origin = [property, rdf.type, owl.SymmetricProperty] as const;
+      this.state({ kind: 'inverse', relation, inverse: relation }, origin);
+    }
     for (const kind of ['domain', 'range'] as const) {
-      for (const object of dataset.objects(property, rdfs[kind])) {
-        axioms.push({ kind, relation, concept: this.implied(object) });
-      }
+      for (const origin of this.triples(property, rdfs[kind]))
+        this.state({ kind, relation, concept: this.implied(origin[2]) }, origin);
     }
   }
 
   private readIndividual(iri: Term, types: readonly Term[]): void {
-    const { dataset, axioms } = this;
+    const { dataset } = this;
     const individual = this.individuals.id(iri);
     for (const type of types) {
       const concept =
         type === owl.NamedIndividual || type === owl.Class ? THING : this.implied(type);
-      axioms.push({ kind: 'type', individual, concept });
+      this.state({ kind: 'type', individual, concept }, [iri, rdf.type, type]);
     }
     for (const graph of dataset.graphsOf(iri)) {
       for (const [predicate, objects] of graph.properties(iri)) {
         if (predicate === rdf.type || predicate === rdfs.subClassOf) continue;
         if (dataset.has(predicate, rdf.type, owl.AnnotationProperty)) continue;
-        for (const object of objects) this.readEdge(individual, predicate, object);
+        for (const object of objects) this.readEdge(individual, [iri, predicate, object]);
       }
     }
   }
 
-  private readEdge(subject: Id, predicate: Term, object: Term): void {
+  private readEdge(subject: Id, origin: Triple): void {
+    const [, predicate, object] = origin;
     if (this.dataset.has(object, rdf.type, owl.NamedIndividual)) {
       const relation = this.properties.id(predicate);
-      this.axioms.push({ kind: 'edge', subject, relation, object: this.individuals.id(object) });
+      this.state({ kind: 'edge', subject, relation, object: this.individuals.id(object) }, origin);
     } else if (this.dataset.has(predicate, rdf.type, owl.ObjectProperty))
       this.ignored.push('links from instances to classes');
   }
 
-  private subclass(subject: Term, object: Term): void {
+  private subclass(subject: Term, object: Term, origin: Triple): void {
     // A union is below something when each of its members is.
     const union = this.dataset.object(subject, owl.unionOf);
     for (const member of union && isBlank(subject) ? this.dataset.members(union) : [subject]) {
       const sub = this.exact(member);
       if (sub === undefined) this.ignored.push('definitions, in one direction');
-      else this.axioms.push({ kind: 'subclass', sub, sup: this.implied(object) });
+      else this.state({ kind: 'subclass', sub, sup: this.implied(object) }, origin);
     }
   }
 

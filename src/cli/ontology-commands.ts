@@ -10,7 +10,7 @@ const FAILED = 1;
 
 export function addOntologyCommands(root: Command): void {
   lookup(root, 'term', 'show all that is said of some terms')
-    .argument('<id...>', 'CURIEs or IRIs')
+    .argument('<id...>', 'names, CURIEs or IRIs')
     .action(async (path: string, ids: string[], flags: LookupFlags) => {
       await (await import('./terms.js')).runTerm(path, ids, flags);
     });

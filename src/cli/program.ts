@@ -18,6 +18,7 @@ import type { PublishFlags } from './publish.js';
 import type { QueryFlags } from './query.js';
 import type { ServeFlags } from './serve.js';
 import { addSimilarityCommands } from './similarity-commands.js';
+import { addTraitCommands } from './trait-commands.js';
 import { addUserCommands } from './user-commands.js';
 
 /** Each command's code is loaded only when it runs, so that `--help` and mistakes answer at once. */
@@ -104,6 +105,7 @@ export function program(): Command {
     });
 
   addOntologyCommands(root);
+  addTraitCommands(root);
   addSimilarityCommands(root);
   addUserCommands(root);
   return root;

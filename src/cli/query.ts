@@ -1,3 +1,4 @@
+import { subjectsOf } from '../assembly/subjects.js';
 import { Curated } from '../curation/curated.js';
 import { Journal } from '../curation/journal.js';
 import { NamedQueries } from '../services/named-queries.js';
@@ -35,7 +36,7 @@ export async function runQuery(
   try {
     await store.loaded();
     if (saved.live.size > 0)
-      await Curated.open({ queries: new NamedQueries(), store, snapshot, base, saved });
+      await Curated.open({ queries: new NamedQueries(), store, snapshot, base, saved, subjectsOf });
     const mediaTypes = format ? mediaTypesNamed(format) : { solutions: TSV, graph: 'text/turtle' };
     const { body } = await store.query({ query, mediaTypes });
     process.stdout.write(body);

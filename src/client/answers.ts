@@ -89,12 +89,25 @@ export interface Phenotype {
   /** Text where a JSON number could not hold it faithfully. */
   measurement?: number | string;
   unit?: Term;
+  /** Only if they are asked for. */
+  sources?: Citation[];
+}
+
+/** A paper, with a taxon's character and state, or a gene's genotype. */
+export interface Citation {
+  publication?: string;
+  publication_id?: string;
+  character_text?: string;
+  state_text?: string;
+  genotype?: Term;
 }
 
 export interface ListedPhenotype extends Phenotype {
   /** The annotation's, where the phenotype was asserted of that very subject. */
   id?: string;
   inherited_from?: Term;
+  /** For an absence: whether it is of the entity that was asked for, or only of a kind or a part of it. */
+  absence?: 'structure' | 'kind' | 'part';
 }
 
 export interface PhenotypesAnswer {
@@ -111,7 +124,8 @@ export interface TreeAnswer {
     level: number;
     leaf: boolean;
     taxon_count: number;
-    marks: { quality: Term; taxon_count: number }[];
+    /** `partial_count` of the taxa lack only a kind or a part of the entity. */
+    marks: { quality: Term; taxon_count: number; partial_count?: number }[];
   }[];
   unplaced: Term[];
 }
@@ -192,6 +206,8 @@ export interface MatrixAnswer {
   taxon?: Term;
   entity: Term;
   entities: Term[];
+  /** How many there are in all, if `columns` is given. */
+  column_count?: number;
   taxa: (Term & {
     cells: {
       entity: Term;
@@ -201,8 +217,10 @@ export interface MatrixAnswer {
         implies: '0' | '1';
         entity: Term;
         quality: Term;
+        related_entity?: Term;
         character_text?: string;
         state_text?: string;
+        publication?: string;
         publication_id?: string;
       }[];
     }[];

@@ -1,5 +1,6 @@
 // This runs in browsers as it stands, so it imports nothing but types.
 import type * as answers from './answers.js';
+import type * as evolution from './evolution.js';
 import type { Objects, ResultsAnswer } from './objects.js';
 import type {
   Call,
@@ -16,6 +17,7 @@ import type * as similarity from './similarity.js';
 import type * as saved from './statements.js';
 
 export type * from './answers.js';
+export type * from './evolution.js';
 export type * from './objects.js';
 export type * from './options.js';
 export type * from './similarity.js';
@@ -32,6 +34,8 @@ export class ServiceError extends Error {
     readonly parameter?: string,
     /** For a batch that is refused, each fault in it. */
     readonly errors: readonly saved.Remark[] = [],
+    /** For a name that several things have, each of them. */
+    readonly choices: readonly answers.Term[] = [],
   ) {
     super(message);
   }
@@ -69,11 +73,15 @@ export class Client {
   }
 
   /** `group` is "root", or the id of a taxon. */
-  phenotypes(filters?: Filters & { group?: string }): Promise<answers.PhenotypesAnswer> {
+  phenotypes(
+    filters?: Filters & { group?: string; sources?: boolean },
+  ): Promise<answers.PhenotypesAnswer> {
     return this.#get('phenotypes', filters);
   }
 
-  summary(filters?: Filters & { examples?: number }): Promise<answers.SummaryAnswer> {
+  summary(
+    filters?: Filters & { examples?: number; order?: 'name' | 'shared' },
+  ): Promise<answers.SummaryAnswer> {
     return this.#get('phenotypes/summary', filters);
   }
 
@@ -88,7 +96,7 @@ export class Client {
   taxonAnnotations(
     entity: string,
     quality: string,
-    options?: Matching & Paging,
+    options?: Matching & Paging & { sources?: boolean },
   ): Promise<answers.AnatomyAnswer<{ id: string; taxon: answers.Term }>> {
     return this.#get(`phenotypes/anatomy/${segment(entity)}/taxa/${segment(quality)}`, options);
   }
@@ -96,12 +104,15 @@ export class Client {
   genotypeAnnotations(
     entity: string,
     quality: string,
-    options?: Matching & Paging,
+    options?: Matching & Paging & { sources?: boolean },
   ): Promise<answers.AnatomyAnswer<{ genotype: answers.Term; genes: answers.Term[] }>> {
     return this.#get(`phenotypes/anatomy/${segment(entity)}/genes/${segment(quality)}`, options);
   }
 
-  geneSummary(gene: string, options?: Paging): Promise<answers.GeneSummaryAnswer> {
+  geneSummary(
+    gene: string,
+    options?: Paging & { sources?: boolean },
+  ): Promise<answers.GeneSummaryAnswer> {
     return this.#get(`phenotypes/summary/gene/${segment(gene)}`, options);
   }
 
@@ -143,6 +154,24 @@ export class Client {
   matrix(entity: string, options?: MatrixOptions): Promise<answers.MatrixAnswer> {
     const parameters = { ...options, entity };
     return this.#get('matrix', parameters);
+  }
+
+  /** Who shows a trait, where on the tree it changes, and the papers. Without a quality it is the entity's absence. */
+  trait(entity: string, options?: evolution.TraitOptions): Promise<evolution.TraitAnswer> {
+    const parameters = { ...options, entity };
+    return this.#get('trait', parameters);
+  }
+
+  changes(filters?: evolution.ChangeFilters): Promise<evolution.ChangesAnswer> {
+    return this.#get('changes', filters);
+  }
+
+  candidates(question: evolution.CandidateQuestion): Promise<evolution.CandidatesAnswer> {
+    return this.#get('candidates', question);
+  }
+
+  why(question: evolution.WhyQuestion): Promise<evolution.WhyAnswer> {
+    return this.#get('why', question);
   }
 
   prefixes(call?: Call): Promise<answers.PrefixesAnswer> {
@@ -306,12 +335,14 @@ export class Client {
       detail?: string;
       parameter?: string;
       errors?: saved.Remark[];
+      choices?: answers.Term[];
     } | null;
     throw new ServiceError(
       response.status,
       problem?.detail ?? `The server answered ${response.status}.`,
       problem?.parameter,
       problem?.errors,
+      problem?.choices,
     );
   }
 }

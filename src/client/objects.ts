@@ -1,4 +1,4 @@
-import type { DataObject } from './answers.js';
+import type { Citation, DataObject, Term } from './answers.js';
 
 // The data objects. docs/linked-data.md says what each section holds.
 
@@ -6,6 +6,9 @@ export interface ObjectPhenotype extends DataObject {
   entity?: DataObject;
   quality?: DataObject;
   source_url?: string;
+  /** These two only if they are asked for. */
+  region?: DataObject;
+  sources?: Citation[];
 }
 
 export interface Specimen extends DataObject {
@@ -50,6 +53,8 @@ export type DiseaseAnswer = DataObject &
   Record<'phenotypes' | 'excluded' | 'features' | 'genes', DataObject[]>;
 
 export interface StudyMatrix extends DataObject {
+  /** Its name in the problem log. */
+  file: string;
   curators: string[];
   comments: string[];
   characters: (DataObject & {
@@ -83,6 +88,8 @@ export interface ArticleAnswer extends DataObject {
 export interface ResultsAnswer {
   search_term?: string;
   results: (DataObject & { match_type?: string; match_text?: string })[];
+  /** For a search: the traits that the text may mean. */
+  traits?: { label: string; url: string; entity: Term; quality: Term }[];
   total: number;
 }
 

@@ -61,4 +61,6 @@ export interface MatrixOptions extends Paging {
   parts?: boolean;
   variable_only?: boolean;
   states?: boolean;
+  sources?: boolean;
+  columns?: number;
 }

@@ -3,7 +3,7 @@ import type { Call, Paging } from './options.js';
 
 // The similarity services. docs/similarity.md says what each parameter and key means.
 
-export type CorpusName = 'taxa' | 'genes' | 'diseases';
+export type CorpusName = 'taxa' | 'genes' | 'diseases' | 'variation';
 export type ProfileMeasure =
   'median' | 'symmetric_median' | 'fun_sim_avg' | 'fun_sim_max' | 'best_match_average';
 

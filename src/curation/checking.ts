@@ -15,7 +15,8 @@ import {
 import { compositionId, parseComposition, type Composition } from '../rdf/composition.js';
 import { mint } from '../rdf/minted.js';
 import { prefixOf } from '../rdf/prefixes.js';
-import type { Entry, Lexicon } from '../services/lexicon.js';
+import type { Entry, Lexicon, Role } from '../services/lexicon.js';
+import { choicesIn, meanings } from '../services/names.js';
 
 export interface Remark {
   readonly field?: string;
@@ -57,13 +58,17 @@ export function clashes(statement: TypedStatement, kinds: Map<string, string>): 
 
 class Checking {
   private readonly warnings: Remark[] = [];
+  private isAmbiguous = false;
 
   constructor(
     private readonly lexicon: Lexicon,
     private readonly faults: Remark[],
   ) {}
 
-  of(stated: Statement): Checked {
+  of(given: Statement): Checked {
+    const stated = this.withIds(given);
+    if (this.isAmbiguous)
+      return { statement: { subject_type: 'taxon', ...stated }, faults: this.faults, warnings: [] };
     const own: Record<string, unknown> = { ...stated };
     for (const field of COMPOSED_FIELDS)
       own[field] =
@@ -81,6 +86,45 @@ class Checking {
     if (message) this.faults.push({ message });
     this.checkRoles(statement);
     return { statement, faults: this.faults, warnings: this.warnings };
+  }
+
+  /** The statement with an id for each name. Editors' formats give a new genotype's name as its subject, so that stays. */
+  private withIds(stated: Statement): Statement {
+    const own: Record<string, unknown> = { ...stated };
+    const id = (field: Field, text: string, kinds: readonly string[], role?: Role): string => {
+      const found = this.lexicon.find(text) ? [] : meanings(this.lexicon, text, kinds, role);
+      if (found.length < 2) return found[0]?.id ?? text;
+      const message = `${found.length} things have the name of its ${field}, ${quote(text)}. Give the id of one: ${choicesIn(this.lexicon, found)}`;
+      this.faults.push({ field, message });
+      this.isAmbiguous = true;
+      return text;
+    };
+    const inParts = (
+      field: Field,
+      { genus, qualifiers }: Composition,
+      role: Role,
+    ): Composition => ({
+      genus: id(field, genus, ['term', 'composition'], role),
+      qualifiers: qualifiers.map(({ relation, filler }) => ({
+        relation: id(field, relation, ['relation']),
+        filler: inParts(field, filler, role),
+      })),
+    });
+    for (const field of COMPOSED_FIELDS) {
+      const role = field === 'quality' ? field : 'entity';
+      own[field] =
+        stated[field] && compositionId(inParts(field, parseComposition(stated[field])!, role));
+    }
+    for (const field of ['phenotype', 'unit'] as const)
+      own[field] = stated[field] && id(field, stated[field], ['term']);
+    own.genes = stated.genes?.map((gene) => id('genes', gene, ['gene']));
+    own.publication = stated.publication && id('publication', stated.publication, ['publication']);
+    const type = stated.subject_type;
+    if (stated.subject && type !== 'genotype') {
+      const kinds = (type ? [type] : SUBJECT_TYPES).map((one) => (one === 'taxon' ? 'term' : one));
+      own.subject = id('subject', stated.subject, kinds, 'subject');
+    }
+    return own as Statement;
   }
 
   /** A term in the wrong field. Only use tells what an ontology is of, so most are only warnings. */
@@ -113,10 +157,10 @@ class Checking {
     return id && this.lexicon.spellings(id).curie;
   }
 
-  /** A sentence for someone who may have given a name in place of an id. */
-  private hint(text: string, types: readonly string[]): string {
+  /** A sentence for someone who may have meant a known subject by a new genotype's name. */
+  private hint(text: string): string {
     const { lexicon } = this;
-    const named = lexicon.named(text).find((other) => types.includes(lexicon.typeOf(other)));
+    const named = lexicon.named(text).find((other) => isSubjectType(lexicon.typeOf(other)));
     return named && asId(text) === undefined
       ? `. If it is the ${lexicon.typeOf(named)} of that name, give its id, ${named.id}`
       : '';
@@ -144,12 +188,7 @@ class Checking {
   private term(field: Field, id: string): string {
     const found = this.lexicon.find(id);
     const refuse = (message: string): string => (this.faults.push({ field, message }), id);
-    if (!found) {
-      const named = this.lexicon.named(id).find(({ kind }) => kind === 'term');
-      return refuse(
-        `its ${field} ${quote(id)} is no known term${named ? `. Give an id, such as ${named.id}` : ''}`,
-      );
-    }
+    if (!found) return refuse(`its ${field} ${quote(id)} is no known term`);
     if (found.kind !== 'term')
       return refuse(`its ${field} ${described(found)} is a ${found.kind}, and no term`);
     const current = this.lexicon.current(found);
@@ -187,16 +226,15 @@ class Checking {
       return { subject, subject_type: stated ?? 'taxon' };
     };
     if (!found || (id === undefined && found.kind !== 'genotype')) {
-      const hint = this.hint(subject, SUBJECT_TYPES);
       if (id !== undefined && lexicon.hasTermsOf(prefixOf(id)))
         return refuse(`its subject ${id} is no known term`);
       if (stated !== 'genotype')
         return refuse(
-          `its subject ${quote(subject)} is not known${hint || '. If it is a new genotype, give the subject_type "genotype"'}`,
+          `its subject ${quote(subject)} is not known. If it is a new genotype, give the subject_type "genotype"`,
         );
       this.warnings.push({
         field,
-        message: `${quote(subject)} is a new genotype${hint}`,
+        message: `${quote(subject)} is a new genotype${this.hint(subject)}`,
       });
       return { subject: id ?? subject, subject_type: 'genotype' };
     }
@@ -224,7 +262,7 @@ class Checking {
     if (found ?? (id === undefined || this.lexicon.hasTermsOf(prefixOf(id))))
       this.faults.push({
         field: 'genes',
-        message: `${quote(text)} is not the id of a gene${this.hint(text, ['gene'])}`,
+        message: `${quote(text)} is not the id or the name of a gene`,
       });
     else this.warnings.push({ field: 'genes', message: `${id} is a new gene` });
     return id ?? text;
@@ -241,7 +279,7 @@ class Checking {
     else
       this.warnings.push({
         field: 'publication',
-        message: `${quote(text)} is a new publication${this.hint(text, ['publication'])}`,
+        message: `${quote(text)} is a new publication`,
       });
     return id ?? text;
   }

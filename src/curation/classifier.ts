@@ -1,12 +1,13 @@
 import { setImmediate as pause } from 'node:timers/promises';
-import { acrossBridges, isAbsence } from '../build/characters.js';
 import { Inferences } from '../build/inferences.js';
 import { addLinks } from '../build/links.js';
+import { PresenceWriter } from '../build/presence.js';
 import { entry } from '../collections.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
+import { acrossBridges } from '../rdf/links.js';
 import { BUILD_GRAPH, INFERRED_GRAPH, isMinted } from '../rdf/minted.js';
-import { TRUE, isBlank, isLiteral, type Term } from '../rdf/term.js';
+import { isBlank, isLiteral, type Term } from '../rdf/term.js';
 import { owl, pk, rdf, rdfs } from '../rdf/vocabulary.js';
 import type { Row } from '../store/store.js';
 
@@ -48,7 +49,8 @@ export class Classifier {
     return this.setting(pk.root_quality)[0];
   }
 
-  readonly bridged = (term: Term): Term => acrossBridges(term, this.axioms);
+  readonly bridged = (term: Term): Term =>
+    acrossBridges(term, (from) => this.axioms.objects(from, pk.bridged_to));
 
   /**
    * By class, the triples that `added` brings. `definitions` has those of every saved class, and
@@ -67,6 +69,7 @@ export class Classifier {
       this.setting(pk.materialised),
       reached(dataset, [...this.general, ...compositions, ...added, ...related]),
     );
+    const presence = new PresenceWriter(this.setting(pk.absent_quality), inferences, this.bridged);
     const isAdded = new Set(added);
     const found = new Map<Term, Graph>();
     for (const [index, iri] of [...new Set([...added, ...related])].entries()) {
@@ -92,11 +95,7 @@ export class Classifier {
             graph.addAll([node, links.properties(node)]);
           }
         }
-      } else if (
-        isAdded.has(iri) &&
-        isAbsence(dataset.graphsOf(iri).at(-1)!, iri, this.setting(pk.absent_quality), inferences)
-      )
-        graph.add(iri, pk.is_absence, TRUE);
+      } else if (isAdded.has(iri)) presence.write(iri, dataset.graphsOf(iri).at(-1)!, graph);
     }
     return found;
   }

@@ -49,9 +49,12 @@ export class SavedClasses {
   ): Promise<Map<Term, Graph>> {
     const { naming } = this;
     const classifier = await this.classifier.get();
-    const genera = added
-      .filter(({ iri }) => isMinted(iri, 'composition'))
-      .map(({ iri, compositions }) => compositions.genusOf(iri));
+    // A phenotype may say that some kinds of its related entity are absent.
+    const genera = added.flatMap(({ iri, definition, compositions }) =>
+      isMinted(iri, 'composition')
+        ? compositions.genusOf(iri)
+        : definition.objects(iri, ps.related_entity_term).filter((term) => !isMinted(term)),
+    );
     const rows =
       genera.length > 0 ? await this.ask('related-classes', { genera: [...new Set(genera)] }) : [];
     // The store may not yet have every saved class, and may have some that have gone.

@@ -1,5 +1,7 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { subjectsOf } from '../assembly/subjects.js';
 import { Curated } from '../curation/curated.js';
+import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import { Federation } from '../store/federation/federation.js';
 import type { SparqlLimits } from '../store/limits.js';
@@ -37,6 +39,8 @@ export class LoadedSnapshot {
   private readonly app: RequestListener;
   private readonly inFlight = new InFlight();
   private curated: Curated | undefined;
+  /** Set before `curated`, since they have a thread to close while they are prepared. */
+  private services: Services | undefined;
   private isClosed = false;
 
   constructor(
@@ -85,11 +89,7 @@ export class LoadedSnapshot {
     this.isClosed = true;
     this.hosting.journal.listeners.delete(this.catchUp);
     this.inFlight.forget();
-    await Promise.all([
-      this.store.close(),
-      this.federation.close(),
-      this.curated?.services.close(),
-    ]);
+    await Promise.all([this.store.close(), this.federation.close(), this.services?.close()]);
   }
 
   private async open(snapshot: Edition): Promise<void> {
@@ -97,13 +97,22 @@ export class LoadedSnapshot {
     const { base, queries, journal, logins } = this.hosting;
     const [, curated] = await Promise.all([
       store.loaded(),
-      Curated.open({ queries, store, snapshot, base, saved: journal.saved }),
+      Curated.open({ queries, store, snapshot, base, saved: journal.saved, subjectsOf }).then(
+        (opened) => this.prepared(opened),
+      ),
     ]);
     if ((await logins?.users.all())?.length) await curated.prepare();
     // Whatever is saved from here on waits for this snapshot too.
     this.curated = curated;
     if (!this.isClosed) journal.listeners.add(this.catchUp);
     await curated.catchUp();
+  }
+
+  /** So that no visitor waits for an index to fill. */
+  private async prepared(curated: Curated): Promise<Curated> {
+    this.services = curated.services;
+    if (!this.isClosed) await curated.services.subjects.prepare();
+    return curated;
   }
 
   private site(snapshot: Edition): Site {

@@ -7,7 +7,7 @@ import { RequestError } from '../services/request-error.js';
 import { QueryError, type QueryFault } from '../store/store.js';
 import type { Content } from '../web/html.js';
 import { sendPage } from '../web/layout.js';
-import { nearMatches, problemPage } from '../web/pages/problem.js';
+import { namesakes, nearMatches, problemPage } from '../web/pages/problem.js';
 import { View } from '../web/view.js';
 import { isFromBrowser } from './negotiation.js';
 import { decodePart, queryPairs } from './requests.js';
@@ -103,8 +103,10 @@ export function sendProblems(site: Site): ErrorRequestHandler {
 }
 
 async function helpFor(site: Site, request: Request, error: unknown): Promise<Content> {
-  if (!(error instanceof RequestError) || error.fault !== 'unknown-id') return false;
+  if (!(error instanceof RequestError)) return false;
+  if (error.fault !== 'unknown-id' && !error.choices) return false;
   const view = new View(site, request.path.slice(1), queryPairs(request));
+  if (error.choices) return namesakes(view, error.parameter, error.choices);
   try {
     const inPath = decodePart(request.path.split('/')[2] ?? '', error.parameter);
     return await nearMatches(view, error.parameter, inPath.replace(/\.html$/, ''));
@@ -130,6 +132,7 @@ function problemOf(error: unknown): HttpProblem | undefined {
   if (error instanceof RequestError) {
     return new HttpProblem(error.fault === 'unknown-id' ? 404 : 400, error.message, {
       parameter: error.parameter,
+      choices: error.choices,
     });
   }
   // Express gives a status to what it refuses itself, such as a body that is too large.

@@ -1,6 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { ONTOLOGY_FORMATS, ontologyFormat } from '../export/formats.js';
 import type { Service } from '../services/named-queries.js';
+import { withIds } from '../services/names.js';
 import { REPRESENTATIONS, formatsOf, offeredBy } from '../services/representations.js';
 import { sendServicePage } from '../web/service-pages.js';
 import { View } from '../web/view.js';
@@ -118,7 +119,8 @@ async function respond(
   const fixed = representation.isTable ? service.table.with : {};
   const given = [
     ...inPath,
-    ...own.filter(([name]) => !Object.hasOwn(fixed, name)),
+    // Not in the path, so that a thing's document has one address.
+    ...withIds(service, own, services.lexicon).filter(([name]) => !Object.hasOwn(fixed, name)),
     ...Object.entries(fixed),
   ];
   const answer = await services.answer(service, given, whileWanted(response));

@@ -1,6 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import type * as answers from '../client/answers.js';
+import type * as evolution from '../client/evolution.js';
 import type {
   GraphOptions,
   MappingOptions,
@@ -34,7 +35,7 @@ export interface SaveOptions {
   readonly obsolete?: boolean;
 }
 
-type Local<Options> = Omit<Options, 'signal'>;
+type Local<Options> = Options extends unknown ? Omit<Options, 'signal'> : never;
 type LinkOptions = Pick<GraphOptions, 'include' | 'exclude' | 'entailed'>;
 
 /** Opens a snapshot or one ontology file. A kb.yaml or a folder of sources is built in memory first. */
@@ -50,7 +51,7 @@ export async function openKnowledgeBase(
   return new KnowledgeBase(await Opened.from(resolve(path), lang?.toLowerCase()), options);
 }
 
-/** The ontology services as methods. An id that nothing has is an error, except where said. */
+/** The ontology services as methods. A name may stand for an id. One that nothing has is an error, except where said. */
 export class KnowledgeBase {
   readonly #opened: Opened;
   readonly #options: OpenOptions;
@@ -73,7 +74,9 @@ export class KnowledgeBase {
 
   /** The labels and definitions of up to 10,000 terms. */
   async labels(ids: readonly string[]): Promise<answers.LabelsAnswer> {
-    return ids.length === 0 ? { terms: [], unknown: [] } : this.#ask('terms', { id: ids });
+    return ids.length === 0
+      ? { terms: [], unknown: [] }
+      : this.#ask('terms', (idOf) => ({ id: ids.map(idOf) }));
   }
 
   /** All that is said of a term. */
@@ -206,6 +209,26 @@ export class KnowledgeBase {
     return this.#ask('matrix', { ...options, entity });
   }
 
+  /** Who shows a trait, where on the tree it changes, and the papers. Without a quality it is the entity's absence. */
+  trait(
+    entity: string,
+    options: Local<evolution.TraitOptions> = {},
+  ): Promise<evolution.TraitAnswer> {
+    return this.#ask('trait', { ...options, entity });
+  }
+
+  changes(filters: Local<evolution.ChangeFilters> = {}): Promise<evolution.ChangesAnswer> {
+    return this.#ask('changes', filters);
+  }
+
+  candidates(question: Local<evolution.CandidateQuestion>): Promise<evolution.CandidatesAnswer> {
+    return this.#ask('candidates', question);
+  }
+
+  why(question: Local<evolution.WhyQuestion>): Promise<evolution.WhyAnswer> {
+    return this.#ask('why', question);
+  }
+
   /** By prefix: the start of the IRIs that it stands for. */
   async prefixes(): Promise<Record<string, string>> {
     const { prefixes } = await this.#ask<answers.PrefixesAnswer>('prefixes', {});
@@ -247,7 +270,10 @@ export class KnowledgeBase {
     features: readonly similarity.Feature[],
     options: Local<similarity.SufficiencyOptions> = {},
   ): Promise<similarity.SufficiencyAnswer> {
-    return this.#ask('score', { ...options, annotation_profile: JSON.stringify({ features }) });
+    return this.#ask('score', (idOf) => {
+      const known = features.map((feature) => ({ ...feature, id: idOf(feature.id) }));
+      return { ...options, annotation_profile: JSON.stringify({ features: known }) };
+    });
   }
 
   enrichment(
@@ -341,14 +367,19 @@ export class KnowledgeBase {
   }
 
   /** The service reads a text with commas or blanks as several ids. */
-  async #labelled(id: string): Promise<answers.LabelsAnswer['terms'][number] | undefined> {
-    const { terms } = await this.labels(/[^\s,]/.test(id) ? [id] : []);
-    return terms.find(({ requested }) => requested === id.trim());
+  async #labelled(text: string): Promise<answers.LabelsAnswer['terms'][number] | undefined> {
+    const { terms, unknown } = await this.labels(/[^\s,]/.test(text) ? [text] : []);
+    return terms.length === 1 && unknown.length === 0 ? terms[0] : undefined;
   }
 
-  #ask<T>(name: string, parameters: Parameters): Promise<T> {
-    return this.#opened.use((services) =>
-      services.ask<T>(name, { ...parameters, lang: this.#options.lang }),
-    );
+  /** Most parameters take names themselves. For the others, `given` is a function of one that finds a name's id. */
+  #ask<T>(
+    name: string,
+    given: Parameters | ((idOf: (text: string) => string) => Parameters),
+  ): Promise<T> {
+    return this.#opened.use((services) => {
+      const parameters = typeof given === 'function' ? given((text) => services.idOf(text)) : given;
+      return services.ask<T>(name, { ...parameters, lang: this.#options.lang });
+    });
   }
 }

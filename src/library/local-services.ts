@@ -1,3 +1,4 @@
+import { subjectsOf } from '../assembly/subjects.js';
 import type { SparqlAnswer } from '../client/answers.js';
 import { Curated } from '../curation/curated.js';
 import { Saved } from '../curation/saved.js';
@@ -5,6 +6,8 @@ import type { Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { DEFAULT_BASE } from '../rdf/minted.js';
 import { NamedQueries, type Service } from '../services/named-queries.js';
+import { idOf, withIds } from '../services/names.js';
+import { kindsOf } from '../services/parameters.js';
 import type { Services } from '../services/services.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
@@ -29,7 +32,7 @@ export class LocalServices {
     try {
       const [, { services }] = await Promise.all([
         store.loaded(),
-        Curated.open({ queries, store, snapshot, base, saved }),
+        Curated.open({ queries, store, snapshot, base, saved, subjectsOf }),
       ]);
       return new LocalServices(queries, store, services);
     } catch (error) {
@@ -41,7 +44,13 @@ export class LocalServices {
   /** The JSON that the named query's route would answer with. */
   async ask<T>(name: string, parameters: Parameters): Promise<T> {
     // A term's node is shared by every answer, and the caller may change what it gets.
-    return structuredClone(await this.services.json<T>(name, pairsOf(parameters)));
+    const given = withIds(this.queries.get(name)!, pairsOf(parameters), this.services.lexicon);
+    return structuredClone(await this.services.json<T>(name, given));
+  }
+
+  /** The id of what has this name, or else the text. */
+  idOf(text: string): string {
+    return idOf(this.services.lexicon, text, { parameter: 'id', kinds: kindsOf({ type: 'term' }) });
   }
 
   download(parameters: Parameters, format: OntologyFormat): Promise<Download> {

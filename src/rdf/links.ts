@@ -1,3 +1,4 @@
+import { compareText } from '../collections.js';
 import { isIri, type Term } from './term.js';
 import { owl, rdfs } from './vocabulary.js';
 
@@ -54,4 +55,15 @@ export function joinedRelation(
   if (first === rdfs.subClassOf) return second;
   if (second === rdfs.subClassOf) return first;
   return first === second && isTransitive(first) ? first : undefined;
+}
+
+/** The term at the end of a chain of bridges. Terms bridged in a circle all go to the lowest. */
+export function acrossBridges(term: Term, bridgesFrom: (term: Term) => readonly Term[]): Term {
+  const chain = [term];
+  for (;;) {
+    const [next] = bridgesFrom(chain.at(-1)!).toSorted(compareText);
+    if (next === undefined) return chain.at(-1)!;
+    if (chain.includes(next)) return chain.slice(chain.indexOf(next)).sort(compareText)[0]!;
+    chain.push(next);
+  }
 }

@@ -40,6 +40,10 @@ export function integer(value: number): Term {
   return literal(String(value), xsd.integer);
 }
 
+export function double(value: number): Term {
+  return literal(String(value), xsd.double);
+}
+
 export const TRUE = literal('true', xsd.boolean);
 export const FALSE = literal('false', xsd.boolean);
 

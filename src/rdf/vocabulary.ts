@@ -266,6 +266,8 @@ export const pk = terms(NAMESPACES.pk, [
   'relation',
   'target',
   'is_absence',
+  'absence_of',
+  'presence_of',
   'root',
   'branch',
   'singleton',
@@ -306,6 +308,17 @@ export const iao = {
   expandExpressionTo: `${OBO}IAO_0000424`,
   expandAssertionTo: `${OBO}IAO_0000425`,
   antisymmetric: `${OBO}IAO_0000427`,
+} as const;
+
+/** The qualities whose meaning the code relies on. Those that mean "absent" are a setting. */
+export const pato = {
+  present: `${OBO}PATO_0000467`,
+  lacksAllParts: `${OBO}PATO_0002000`,
+  lacksOrHasFewerParts: `${OBO}PATO_0001999`,
+  decreasedAmount: `${OBO}PATO_0001997`,
+  decreasedSize: `${OBO}PATO_0000587`,
+  hypoplastic: `${OBO}PATO_0000645`,
+  degenerate: `${OBO}PATO_0000639`,
 } as const;
 
 export const so = { gene: `${OBO}SO_0000704`, genotype: `${OBO}SO_0001027` } as const;

@@ -1,114 +1,51 @@
-import { append } from '../collections.js';
-import { NOTHING, THING, type Axiom, type Concept, type Id, type Theory } from './axioms.js';
-import { NormalForm } from './normal-form.js';
-import { Saturation } from './saturation.js';
+import { NOTHING, type Axiom, type Concept, type Id, type Theory } from './axioms.js';
+import { Premises } from './premises.js';
+import { ProofSearch, type Found, type Goal } from './proof-search.js';
 
-/** A class is its id, and a relation the complement of its id, so that the two never meet. */
-type Name = number;
+/** Each axiom costs a search of all the others, and a proof this long is one plain chain. */
+const LONGEST_PRUNED = 200;
 
-/** Finds the axioms that make a class unsatisfiable. */
+/** Finds the axioms that something follows from. */
 export class Justifier {
-  /** By each name that an axiom needs before it can have any effect. */
-  private readonly waiting = new Map<Name, Axiom[]>();
+  private readonly premises: Premises;
 
-  constructor(private readonly theory: Theory) {
-    for (const axiom of theory.axioms) {
-      for (const name of new Set(needsOf(axiom))) append(this.waiting, name, axiom);
-    }
+  /** `rules` hold like the theory's axioms, and are left out of proofs. */
+  constructor(
+    private readonly theory: Theory,
+    private readonly rules: readonly Axiom[] = [],
+  ) {
+    this.premises = new Premises(theory, rules);
   }
 
-  /** A set that is enough, and that has no axiom to spare. There may be others. */
+  /** The axioms that make a class unsatisfiable, or none if it is not. */
   justify(id: Id): Axiom[] {
-    const fails = (axioms: readonly Axiom[]): boolean =>
-      new Saturation(
-        new NormalForm({ size: this.theory.size, relations: this.theory.relations, axioms }),
-        [],
-      )
-        .saturate(id)
-        .superclasses.has(NOTHING);
-    const near: Axiom[] = [];
-    let checkAt = 64;
-    for (const axiom of this.inReach(id)) {
-      if (near.push(axiom) < checkAt) continue;
-      if (fails(near)) break;
-      checkAt *= 2;
-    }
-    return fails(near) ? fewest([], near, fails) : [];
+    return this.prove([id], [{ target: NOTHING }])?.axioms ?? [];
   }
 
-  /** The axioms that can bear on a class, nearest first. */
-  private *inReach(id: Id): Generator<Axiom> {
-    const reached = new Set([id, THING]);
-    const given = new Set<Axiom>();
-    for (const name of reached) {
-      for (const axiom of this.waiting.get(name) ?? []) {
-        const needs = needsOf(axiom);
-        // These two work from either end.
-        const applies =
-          axiom.kind === 'edge' ||
-          axiom.kind === 'inverse' ||
-          needs.every((need) => reached.has(need));
-        if (!applies || given.has(axiom)) continue;
-        given.add(axiom);
-        for (const brought of bringsOf(axiom)) reached.add(brought);
-        yield axiom;
-      }
-    }
+  /** A shortest proof that one of the classes meets one of the goals. It has no axiom to spare. */
+  prove(starts: readonly Concept[], goals: readonly Goal[]): Found | undefined {
+    const found = search(this.premises, starts, goals);
+    if (!found || found.axioms.length > LONGEST_PRUNED) return found;
+    const { size, relations } = this.theory;
+    const suffice = (axioms: Axiom[]): boolean =>
+      search(
+        new Premises({ size, relations, axioms }, this.rules),
+        [starts[found.start]!],
+        [goals[found.goal]!],
+      ) !== undefined;
+    // One axiom that is needed anyway may do the work of another, at a greater cost.
+    const axioms = found.axioms.reduce((kept, axiom) => {
+      const others = kept.filter((other) => other !== axiom);
+      return suffice(others) ? others : kept;
+    }, found.axioms);
+    return { ...found, axioms };
   }
 }
 
-/** QuickXplain: the least part of `candidates` with which `kept` fails, given that it fails with all. */
-function fewest(
-  kept: readonly Axiom[],
-  candidates: readonly Axiom[],
-  fails: (axioms: readonly Axiom[]) => boolean,
-): Axiom[] {
-  if (candidates.length < 2) return [...candidates];
-  const [near, far] = [
-    candidates.slice(0, candidates.length >> 1),
-    candidates.slice(candidates.length >> 1),
-  ];
-  if (fails([...kept, ...near])) return fewest(kept, near, fails);
-  const ofFar = fewest([...kept, ...near], far, fails);
-  return fails([...kept, ...ofFar])
-    ? ofFar
-    : [...fewest([...kept, ...ofFar], near, fails), ...ofFar];
-}
-
-function namesIn(concept: Concept): Name[] {
-  if (typeof concept === 'number') return [concept];
-  if ('and' in concept) return concept.and.flatMap(namesIn);
-  return 'not' in concept ? namesIn(concept.not) : [~concept.relation, ...namesIn(concept.some)];
-}
-
-function needsOf(axiom: Axiom): Name[] {
-  switch (axiom.kind) {
-    case 'subclass':
-      return namesIn(axiom.sub);
-    case 'chain':
-      return axiom.chain.map((relation) => ~relation);
-    case 'type':
-      return [axiom.individual];
-    case 'edge':
-      return [axiom.subject, axiom.object];
-    case 'inverse':
-      return [~axiom.relation, ~axiom.inverse];
-    default:
-      return [~axiom.relation];
-  }
-}
-
-function bringsOf(axiom: Axiom): Name[] {
-  switch (axiom.kind) {
-    case 'subclass':
-      return namesIn(axiom.sup);
-    case 'chain':
-      return [~axiom.sup];
-    case 'inverse':
-      return [~axiom.relation, ~axiom.inverse];
-    case 'edge':
-      return [axiom.subject, ~axiom.relation, axiom.object];
-    default:
-      return namesIn(axiom.concept);
-  }
+function search(
+  premises: Premises,
+  starts: readonly Concept[],
+  goals: readonly Goal[],
+): Found | undefined {
+  return new ProofSearch(premises, goals).from(starts.map((start) => premises.expression(start)));
 }

@@ -30,7 +30,11 @@ export class Addresses {
   }
 
   urlOf(iri: string, type?: string): string {
-    return this.base + this.pathOf(iri, type);
+    return this.urlAt(this.pathOf(iri, type));
+  }
+
+  urlAt(path: string): string {
+    return this.base + path;
   }
 }
 

@@ -1,3 +1,4 @@
+import type { Settings } from './conditions.js';
 import type { Shape } from './frame-shape.js';
 import type { Json, JsonObject } from './json.js';
 
@@ -13,6 +14,8 @@ export interface Answer {
     readonly batches: Batches;
   };
   readonly shape: Shape;
+  /** The request's parameters. */
+  readonly settings?: Settings;
   /** Where the next page starts, if there is one. */
   readonly nextOffset?: number;
 }

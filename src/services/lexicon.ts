@@ -2,6 +2,7 @@ import { append, compareText, distinct } from '../collections.js';
 import { compositionId, mapComposition, parseComposition } from '../rdf/composition.js';
 import { isFullIri } from '../rdf/iri.js';
 import { languageOf } from '../rdf/language.js';
+import { acrossBridges } from '../rdf/links.js';
 import { prefixOf, usualSpelling, type Prefixes } from '../rdf/prefixes.js';
 import { textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
@@ -38,6 +39,8 @@ export interface Entry {
   readonly ontologies: readonly string[];
   /** For a quality, the IRI of its attribute. */
   readonly attribute: string | undefined;
+  /** For a taxon, the IRI or the text of its rank. */
+  readonly rank: string | undefined;
   /** Whether only saved statements give it, and the snapshot lacks it. */
   readonly isSaved: boolean;
   /** Its place in the order of names, which is the order of every list. */
@@ -46,6 +49,11 @@ export interface Entry {
 
 /** Each type of thing has a route of its name. */
 export type ObjectType = Exclude<Entry['kind'], 'composition' | 'relation' | 'stage'> | 'taxon';
+
+/** The places that a term can have in an annotation. */
+export const ROLES = ['entity', 'quality', 'subject', 'taxon'] as const;
+
+export type Role = (typeof ROLES)[number];
 
 /** Those that can be searched for and listed. */
 export const OBJECT_TYPES = [
@@ -68,6 +76,9 @@ export class Lexicon {
   /** Those of them that saved statements give. */
   saved: readonly Entry[] = [];
 
+  /** The types that some entry has. */
+  types: ReadonlySet<ObjectType> = new Set();
+
   private readonly byIri = new Map<string, Entry>();
   /** By the ids that are no CURIE of an entry's IRI, and by the IRIs that such ids expand to. */
   private readonly bySpelling = new Map<string, Entry>();
@@ -75,7 +86,11 @@ export class Lexicon {
   /** The rows about each ontology, which give its graph and its subsets. */
   private readonly contents = new Map<Entry, readonly Row[]>();
   private readonly successors = new Map<string, string>();
+  private readonly bridges = new Map<string, readonly string[]>();
+  /** By term: those that are bridged to it. */
+  private readonly twins = new Map<string, string[]>();
   private readonly built: readonly Entry[];
+  private readonly hasQualities: boolean;
   private readonly termPrefixes: ReadonlySet<string | undefined>;
   /** The rows that say which terms are used as taxa, and which as entities. */
   private readonly builtRoles: readonly Row[];
@@ -89,9 +104,12 @@ export class Lexicon {
     this.builtRoles = rows.flatMap(({ term, role }) =>
       role && this.byIri.has(term!) ? { term: this.byIri.get(term!)!.iri, role } : [],
     );
+    this.hasQualities = this.built.some(({ attribute }) => attribute);
     this.termPrefixes = new Set(
       this.built.filter(({ ontologies }) => ontologies.length > 0).map(({ id }) => prefixOf(id)),
     );
+    for (const iri of [...this.bridges.keys()].sort())
+      if (this.bridged(iri) !== iri) append(this.twins, this.bridged(iri), iri);
     this.amend([]);
   }
 
@@ -104,6 +122,7 @@ export class Lexicon {
     this.entries = [...this.built, ...this.saved].sort(byName);
     this.entries.forEach((item, position) => (item.position = position));
     this.roles = new Roles([...this.builtRoles, ...rows], (iri) => this.byIri.get(iri));
+    this.types = new Set(this.entries.map((item) => this.typeOf(item)));
   }
 
   get(iri: string): Entry | undefined {
@@ -212,6 +231,31 @@ export class Lexicon {
     return this.byIri.get(this.successors.get(term.iri) ?? '') ?? term;
   }
 
+  /** The term that this one counts as: the one at the end of its bridges, or else itself. */
+  readonly bridged = (iri: string): string =>
+    this.bridges.has(iri) ? acrossBridges(iri, (from) => this.bridges.get(from) ?? NONE) : iri;
+
+  /** The other terms that count as this one. */
+  twinsOf(iri: string): readonly string[] {
+    return this.twins.get(iri) ?? NONE;
+  }
+
+  /** Whether a term is of the kind that annotations have in this place. Every quality has an attribute. */
+  plays(item: Entry, role: Role): boolean {
+    if (role === 'subject') return this.typeOf(item) !== 'term';
+    if (role === 'taxon') return this.typeOf(item) === 'taxon';
+    if (item.kind !== 'term' && item.kind !== 'composition') return false;
+    if (role === 'quality') return item.attribute !== undefined;
+    return !item.attribute && (item.kind === 'composition' || this.roles.isOfEntities(item));
+  }
+
+  /** The same, but true of any term that nothing speaks against, as where there are no annotations yet. */
+  couldPlay(item: Entry, role: 'entity' | 'quality'): boolean {
+    if (this.plays(item, role)) return true;
+    if (item.kind !== 'term' || this.roles.isTaxon(item) || item.attribute) return false;
+    return role === 'entity' || !this.hasQualities;
+  }
+
   /** Its parts may be spelled in any way and order, and may have moved since it was written. */
   private findComposition(id: string): Entry | undefined {
     const parsed = id.includes('^') ? parseComposition(id) : undefined;
@@ -238,6 +282,7 @@ export class Lexicon {
 
     const [successor] = values('stands_for');
     if (successor) this.successors.set(iri, successor);
+    if (values('bridged_to').length > 0) this.bridges.set(iri, values('bridged_to'));
 
     const mentioners = values('only_mentioned_by');
     const ontologies =
@@ -270,6 +315,7 @@ export class Lexicon {
       definitions: values('definition'),
       ontologies,
       attribute: values('attribute')[0],
+      rank: values('rank')[0],
       isSaved,
       position: 0,
     };

@@ -93,7 +93,14 @@ export class NamedQueries {
     const use = (other: string): NamedQuery => this.load(other, [...includers, name]);
 
     let parameters = stated.outline ? use(stated.outline.query).parameters : {};
+    const computed = new Set([
+      ...stated.computed,
+      ...(stated.outline ? use(stated.outline.query).computed : []),
+    ]);
+    let completion = stated.completed_by;
     const template = new QueryTemplate(text.slice(comment.length), (other) => {
+      completion ??= use(other).completed_by;
+      for (const slot of use(other).computed) computed.add(slot);
       parameters = { ...use(other).parameters, ...parameters };
       return use(other).template;
     });
@@ -123,6 +130,7 @@ export class NamedQueries {
     const inRoute = [...(stated.route ?? '').matchAll(/\{(\w+)\}/g)].map((match) => match[1]!);
     const known = [
       ...Object.keys(parameters),
+      ...computed,
       FEW,
       OF_GENE,
       ROW_BY_ROW,
@@ -133,7 +141,16 @@ export class NamedQueries {
       (used) => !known.includes(used),
     );
     if (unknown) throw new Error(`"${unknown}" is used, and is not among the parameters.`);
-    return { ...stated, name, comment, parameters, template, frame };
+    return {
+      ...stated,
+      name,
+      comment,
+      parameters,
+      computed: [...computed],
+      completed_by: completion,
+      template,
+      frame,
+    };
   }
 
   private read(file: string): string {

@@ -45,6 +45,12 @@ const KINDS = {
 
 const MOST_VALUES = 10_000;
 
+/** The kinds of thing that a parameter can be given the name of. */
+export function kindsOf({ type }: Pick<Parameter, 'type'>): readonly string[] {
+  if (type === 'profile' || type === 'spellings') return KINDS.term;
+  return type in KINDS ? KINDS[type as keyof typeof KINDS] : [];
+}
+
 /** With `isPartial`, a required parameter may be left out, as when a query is only shown. */
 export function bind(
   query: NamedQuery,
@@ -61,7 +67,9 @@ export function bind(
       if (parameter.required && !isPartial)
         throw badParameter(name, `is required. ${parameter.summary}`);
       // A variable cannot stand in a VALUES block.
-      if (parameter.type === 'reference' || parameter.type === 'spellings') slots.set(name, []);
+      const { type, list } = parameter;
+      if (type === 'reference' || type === 'spellings' || (type === 'iri' && list))
+        slots.set(name, []);
       continue;
     }
     const terms = values.flatMap((text, position) =>
@@ -150,7 +158,8 @@ function termOf(
   text: string,
   lexicon: Lexicon,
 ): Term | Term[] {
-  if (type === 'text' || type === 'json' || type === 'reference') return literal(text);
+  if (type === 'text' || type === 'json' || type === 'reference' || type === 'profile')
+    return literal(text);
   // OWL's own spelling, such as owl:ObjectProperty, is accepted for object_property.
   const plain = (word: string): string => word.toLowerCase().replace(/^owl:|_/g, '');
   const word = words.find((known) => plain(known) === plain(text));

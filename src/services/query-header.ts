@@ -1,11 +1,13 @@
 import { z } from 'zod';
+import { ROLES } from './lexicon.js';
 
 const name = z.string().regex(/^[a-z][a-z_]*$/);
 
 export const parameter = z.strictObject({
   /**
    * `term` is the term itself. `filter` is a term too, but an obsolete one gives way to its
-   * replacement. `reference` and `spellings` take any id, known or not. `count` is a whole number.
+   * replacement. `reference` and `spellings` take any id, known or not. `profile` takes what a
+   * profile is made of, known or not. `count` is a whole number.
    */
   type: z.enum([
     'term',
@@ -26,6 +28,7 @@ export const parameter = z.strictObject({
     'article',
     'iri',
     'json',
+    'profile',
     'text',
     'boolean',
     'count',
@@ -33,6 +36,8 @@ export const parameter = z.strictObject({
   ]),
   summary: z.string(),
   required: z.boolean().optional(),
+  /** What it stands for in an annotation, which tells things of one name apart. */
+  role: z.enum(ROLES).optional(),
   /** Other names that it is accepted under. */
   also: z.array(name).optional(),
   /** Whether it takes several values, repeated or separated by commas or blanks. */
@@ -78,27 +83,14 @@ export const header = z.strictObject({
   stanza: z.boolean().default(false),
   /** Whether parameters may also come in the body of a POST, as long lists must. */
   post: z.boolean().default(false),
-  /** What makes the answer, where the query's own rows are not it. */
-  index: z
-    .enum([
-      'search',
-      'everything',
-      'tree',
-      'graph',
-      'matrix',
-      'findings',
-      'similar',
-      'comparison',
-      'sufficiency',
-      'enrichment',
-      'decay',
-      'statements',
-      'statement',
-      'history',
-      'fields',
-      'download',
-    ])
-    .optional(),
+  /** The index that makes the answer, where the query's own rows are not it. */
+  index: name.optional(),
+  /** A condition without which the query's own rows are the answer after all. */
+  index_if: z.string().optional(),
+  /** Slots that an index of the same name fills before it runs. Each is also a condition: that it has values. */
+  computed: z.array(name).default([]),
+  /** The index that adds to its rows, and to those of any query that includes it. */
+  completed_by: name.optional(),
 });
 
 export type Header = z.infer<typeof header>;

@@ -6,6 +6,8 @@ export class RequestError extends PhenokbError {
     readonly fault: 'bad-parameter' | 'unknown-id',
     readonly parameter: string,
     message: string,
+    /** The things that have the name which was given, if there are several. */
+    readonly choices?: readonly { id: string; name: string }[],
   ) {
     super(message);
   }

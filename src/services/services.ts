@@ -1,32 +1,17 @@
 import type { Saved } from '../curation/saved.js';
 import { Downloads, type Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
-import { Lazy } from '../lazy.js';
 import { sharingTheThread } from '../turns.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
 import { QueryError, type Row, type Store } from '../store/store.js';
 import { Addresses } from './addresses.js';
 import { wholeOf, type Answer, type Batches } from './answer.js';
+import { Condition } from './conditions.js';
 import { Context } from './context.js';
 import { shapeOf } from './frame-shape.js';
 import { TOTAL, type Filling, type FramedList } from './frame.js';
-import { Findings } from './indexes/findings.js';
-import type { Found, Index, Lookup } from './indexes/index.js';
-import { Links } from './indexes/links.js';
-import { PresenceMatrix } from './indexes/matrix.js';
-import { Profiles, profileRows } from './indexes/profiles.js';
-import { TermSearch } from './indexes/search.js';
-import {
-  compareProfiles,
-  findEnriched,
-  findSimilar,
-  rateProfile,
-  runDecay,
-} from './indexes/similarity.js';
-import { findHistory, findStatement, findStatements, listFields } from './indexes/statements.js';
-import { TaxonTree } from './indexes/taxon-tree.js';
-import { TermGraph } from './indexes/term-graph.js';
+import type { Found, Subjects } from './indexes/index.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
@@ -51,6 +36,7 @@ export interface ServicesSetup {
   readonly base: string;
   readonly saved: Saved;
   readonly sliceRows?: number;
+  readonly subjectsOf: (services: Services) => Subjects;
 }
 
 /** One request for a paged list. */
@@ -71,54 +57,20 @@ interface Listing {
 
 /** Answers any service: binds its parameters, runs its query and fills its frame. */
 export class Services {
-  private readonly indexes: Partial<Record<string, Index>>;
-  private readonly downloads: Downloads;
-  private readonly links: Lazy<Links>;
-  private readonly profiles: Lazy<Profiles>;
   readonly addresses: Addresses;
-  private readonly values: TermValues;
+  readonly values: TermValues;
+  readonly subjects: Subjects;
+  private readonly downloads: Downloads;
 
   private constructor(
-    private readonly setup: ServicesSetup,
+    readonly setup: ServicesSetup,
     readonly context: Context,
     readonly lexicon: Lexicon,
   ) {
     this.addresses = new Addresses(lexicon, context, setup.base);
     this.values = new TermValues(lexicon, context, this.addresses);
-    let everything: TermSearch | undefined;
-    this.links = new Lazy(async () => new Links(await this.rows('links', [])));
-    const links = this.links.get;
-    this.profiles = new Lazy(
-      async () =>
-        new Profiles(
-          await profileRows((name, slots) => this.rowsFor(name, slots)),
-          await links(),
-          lexicon,
-        ),
-    );
-    const onProfiles = (find: (profiles: Profiles, lookup: Lookup) => Promise<Found>): Index => ({
-      find: async (lookup) => find(await this.profiles.get(), lookup),
-    });
-    this.indexes = {
-      search: new TermSearch(lexicon),
-      everything: {
-        find: (lookup) => (everything ??= new TermSearch(lexicon, true)).findAny(lookup),
-      },
-      tree: new TaxonTree(links, this.values),
-      graph: new TermGraph(links, lexicon),
-      matrix: new PresenceMatrix(links, lexicon, this.values),
-      similar: onProfiles(findSimilar),
-      comparison: onProfiles(compareProfiles),
-      sufficiency: onProfiles(rateProfile),
-      enrichment: onProfiles(findEnriched),
-      decay: onProfiles(runDecay),
-      findings: new Findings(setup.snapshot),
-      statements: { find: (lookup) => findStatements(setup.saved, setup.queries, lookup) },
-      statement: { find: (lookup) => findStatement(setup.saved, lookup) },
-      history: { find: (lookup) => findHistory(setup.saved, lookup) },
-      fields: { find: () => listFields(setup.queries) },
-    };
     this.downloads = new Downloads(setup.snapshot, setup.base);
+    this.subjects = setup.subjectsOf(this);
   }
 
   static async open(setup: ServicesSetup): Promise<Services> {
@@ -129,13 +81,13 @@ export class Services {
   }
 
   async answer(service: Service, given: Given, signal?: AbortSignal): Promise<Answer> {
-    const binding = bind(service, given, this.lexicon);
+    const binding = await this.withComputed(service, bind(service, given, this.lexicon));
     const filling = { ...binding, values: this.values.inLanguage(binding.settings.get('lang')) };
     const main = service.paged ? service.frame.mainList(filling) : undefined;
     const shape = shapeOf(service.frame.template, filling.settings)!;
     const page = pageOf(filling);
     if (!main) {
-      const rows = service.index
+      const rows = isIndexed(service, filling)
         ? (await this.lookUp(service, filling, signal)).rows
         : await this.select(service, filling, signal);
       if (rows.length === 0) refuseAnnotations(service, filling);
@@ -159,6 +111,7 @@ export class Services {
       document: isObject(rest) ? rest : undefined,
       list: { key: main.key, batches },
       shape,
+      settings: filling.settings,
       nextOffset: page.limit > 0 && end < total ? end : undefined,
     };
   }
@@ -171,27 +124,22 @@ export class Services {
   }
 
   async close(): Promise<void> {
-    await this.profiles.started?.then(
-      ({ thread }) => thread.close(),
-      () => {},
-    );
+    await this.subjects.close();
   }
 
   /** Call as the store is amended. `rows` are all that saved statements now give the lexicon, if that has changed. */
   amend({ rows, hasNewLinks }: { rows: readonly Row[] | undefined; hasNewLinks: boolean }): void {
     if (rows) this.lexicon.amend(rows);
-    if (hasNewLinks) this.links.started = undefined;
-    void this.profiles.started?.then(
-      ({ thread }) => thread.retire(),
-      () => {},
-    );
-    this.profiles.started = undefined;
+    this.subjects.amend({ hasNewLinks });
   }
 
   /** The rows of a query for terms that need no checking. */
   rowsFor(name: string, slots: Readonly<Record<string, readonly Term[]>> = {}): Promise<Row[]> {
     return this.select(this.setup.queries.get(name)!, {
-      settings: new Map([[SLICED, String(SLICE in slots)]]),
+      settings: new Map([
+        ...Object.entries(slots).map(([key, [first = '']]) => [key, textOf(first)] as const),
+        [SLICED, String(SLICE in slots)],
+      ]),
       slots: new Map(Object.entries(slots)),
     });
   }
@@ -224,13 +172,11 @@ export class Services {
 
   /** The text that runs for these parameters. A slot that they leave open stays a variable. */
   async text(query: NamedQuery, given: Given, signal?: AbortSignal): Promise<string> {
-    let binding = bind(query, given, this.lexicon, true);
+    let binding = await this.withComputed(query, bind(query, given, this.lexicon, true));
     const open = Object.keys(query.parameters).filter(
       (name) => query.parameters[name]!.required && !binding.settings.has(name),
     );
     const notes = open.map((name) => `# Not ready to run: add ?${name}=… to this URL.\n`).join('');
-    if (query.index === 'matrix' && open.length === 0)
-      binding = forSlice(binding, [...binding.slots.get('entity')!], 1);
     if (query.outline && open.length === 0) {
       const outline = await this.outline(query, binding, signal);
       const list = query.frame?.mainList(binding)?.list;
@@ -246,13 +192,15 @@ export class Services {
 
   private async listing(paging: Paging): Promise<Listing> {
     const { service, filling, list, page, signal } = paging;
-    if (service.index) {
+    if (isIndexed(service, filling)) {
       const found = await this.lookUp(service, filling, signal);
+      if (!found.list)
+        return { ...pageFrom(list.fill(found.rows, filling), page), rows: found.rows };
       const batches = (async function* () {
         for await (const rows of sharingTheThread(found.list!.batches))
           yield list.fill(rows, filling);
       })();
-      return { total: found.list!.total, batches, rows: found.rows };
+      return { total: found.list.total, batches, rows: found.rows };
     }
     if (!service.outline) {
       const rows = await this.select(service, filling, signal);
@@ -298,15 +246,21 @@ export class Services {
     return { total: parts.reduce((sum, part) => sum + part.members, 0), batches: batches(), rows };
   }
 
-  private async lookUp(service: Service, binding: Binding, signal?: AbortSignal): Promise<Found> {
+  private async lookUp(
+    service: NamedQuery,
+    binding: Binding,
+    signal?: AbortSignal,
+  ): Promise<Found> {
     const { settings, slots } = binding;
-    return this.indexes[service.index!]!.find({
+    return provided(
+      this.subjects.indexes,
+      service.index!,
+    )({
       settings,
       slots,
       page: pageOf(binding),
       signal,
-      select: (more) =>
-        this.select(service, { settings, slots: new Map([...slots, ...more]) }, signal),
+      select: (name = service.name) => this.select(this.setup.queries.get(name)!, binding, signal),
     });
   }
 
@@ -315,19 +269,46 @@ export class Services {
     query: NamedQuery,
     binding: Binding,
     signal?: AbortSignal,
-  ): Promise<{ rows: Row[]; byKey: Map<Term, Row> }> {
+  ): Promise<{ rows: readonly Row[]; byKey: Map<Term, Row> }> {
     const { query: name, key } = query.outline!;
     const list = query.frame?.mainList(binding)?.list;
-    const rows = await this.select(this.setup.queries.get(name)!, binding, signal);
+    const outline = this.setup.queries.get(name)!;
+    const rows = outline.index
+      ? (await this.lookUp(outline, binding, signal)).rows
+      : await this.select(outline, binding, signal);
     const keyed = rows
       .filter((row) => row[key] !== undefined)
       .sort((a, b) => list?.compare(a, b, this.values) ?? 0);
     return { rows, byKey: new Map(keyed.map((row) => [row[key]!, row])) };
   }
 
-  private select(query: NamedQuery, binding: Binding, signal?: AbortSignal): Promise<Row[]> {
-    return selectRows(this.setup, query, binding, signal);
+  private async select(query: NamedQuery, binding: Binding, signal?: AbortSignal): Promise<Row[]> {
+    const rows = await selectRows(this.setup, query, binding, signal);
+    return query.completed_by
+      ? provided(this.subjects.completions, query.completed_by)(rows, binding)
+      : rows;
   }
+
+  private async withComputed({ computed }: NamedQuery, binding: Binding): Promise<Binding> {
+    const [settings, slots] = [new Map(binding.settings), new Map(binding.slots)];
+    for (const name of computed) {
+      const values = await provided(this.subjects.slots, name)(binding);
+      slots.set(name, values);
+      settings.set(name, String(values.length > 0));
+    }
+    return { settings, slots };
+  }
+}
+
+function isIndexed({ index, index_if: condition }: NamedQuery, { settings }: Binding): boolean {
+  return (
+    index !== undefined && (condition === undefined || new Condition(condition).holds(settings))
+  );
+}
+
+function provided<T>(all: Readonly<Record<string, T>>, name: string): T {
+  if (!Object.hasOwn(all, name)) throw new Error(`No index is named "${name}".`);
+  return all[name]!;
 }
 
 /** Only a query can tell whether an annotation exists, and it does so by finding nothing. */

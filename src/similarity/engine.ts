@@ -49,12 +49,19 @@ const MOST_COMPARED = 2_000_000;
 /** Every similarity operation, over IRIs. It blocks while it works, so a server keeps it in a thread. */
 export class SimilarityEngine {
   private readonly hierarchy: Hierarchy;
-  private readonly profiles: ReadonlyMap<string, string>;
+  private readonly profiles = new Map<string, string>();
+  private readonly variations = new Map<string, string>();
   private readonly prepared = new Map<string, Prepared>();
 
   constructor(private readonly data: SimilarityData) {
     this.hierarchy = new Hierarchy(data.links);
-    this.profiles = new Map(data.profiles.map(({ subject, phenotypes }) => [subject, phenotypes]));
+    for (const { corpus, subject, phenotypes } of data.profiles)
+      (corpus === 'variation' ? this.variations : this.profiles).set(subject, phenotypes);
+  }
+
+  /** Works out all that a search by each of these methods needs. */
+  prepare(methods: readonly Method[]): void {
+    for (const method of methods) this.modelOf(method);
   }
 
   search(
@@ -63,7 +70,7 @@ export class SimilarityEngine {
     { offset, limit }: Page,
   ): { matches: Match[]; total: number } {
     const query = this.query(method, members);
-    const total = query.length === 0 ? 0 : this.prepare(method).corpus.subjects.length;
+    const total = query.length === 0 ? 0 : this.preparedFor(method).corpus.subjects.length;
     limitPairs(query.length * Math.min(limit, total));
     return { matches: total === 0 ? [] : this.matches(method, query, offset, limit), total };
   }
@@ -81,7 +88,7 @@ export class SimilarityEngine {
       );
     const rows = first.slice(offset, offset + limit);
     limitPairs(rows.length * second.length);
-    const compare = pairwise(this.prepare(method).corpus, method.measure);
+    const compare = pairwise(this.preparedFor(method).corpus, method.measure);
     const [forward, backward] = [
       bestPairs(first, second, compare),
       bestPairs(second, first, compare),
@@ -111,7 +118,7 @@ export class SimilarityEngine {
     scaled: number;
     categories: (Rating & { category: string })[];
   } {
-    const prepared = this.prepare(method);
+    const prepared = this.preparedFor(method);
     const sufficiency = (prepared.sufficiency ??= new Sufficiency(prepared.corpus));
     const weights = new Map<Key, number>();
     for (const { member, weight } of features)
@@ -142,7 +149,7 @@ export class SimilarityEngine {
     sample: number;
     unannotated: string[];
   } {
-    const prepared = this.prepare(method);
+    const prepared = this.preparedFor(method);
     const { subsumers, subjects } = prepared.corpus;
     const all = this.query(method, members);
     const terms = all.filter((key) => subsumers.has(key));
@@ -162,7 +169,7 @@ export class SimilarityEngine {
 
   /** Each query starts as part of a real profile, and loses one of its items at each step to a random one. */
   decay(method: Method, { queries, size, seed }: DecayPlan): DecayStep[] {
-    const { corpus } = this.prepare(method);
+    const { corpus } = this.preparedFor(method);
     const random = new Random(seed);
     const draw = itemDrawer(corpus, random);
     const large = [...corpus.profiles.keys()].filter(
@@ -191,10 +198,7 @@ export class SimilarityEngine {
   }
 
   private matches(method: Method, query: readonly Key[], offset: number, limit: number): Match[] {
-    const { corpus, models } = this.prepare(method);
-    const model = entry(models, `${method.measure} ${method.combine}`, () =>
-      regress(chanceScores(corpus, method)),
-    );
+    const [{ corpus }, model] = [this.preparedFor(method), this.modelOf(method)];
     const scores = scoreAll(corpus, query, method);
     const compare = pairwise(corpus, method.measure);
     return best(scores, offset + limit)
@@ -217,7 +221,14 @@ export class SimilarityEngine {
       });
   }
 
-  private prepare(method: Method): Prepared {
+  private modelOf(method: Method): ChanceModel {
+    const { corpus, models } = this.preparedFor(method);
+    return entry(models, `${method.measure} ${method.combine}`, () =>
+      regress(chanceScores(corpus, method)),
+    );
+  }
+
+  private preparedFor(method: Method): Prepared {
     return entry(this.prepared, `${method.corpus} ${method.basis} ${method.subsumers}`, () => {
       const keys = new Map<string, Key>();
       const own = this.data.profiles.filter(({ corpus }) => corpus === method.corpus);
@@ -239,10 +250,11 @@ export class SimilarityEngine {
   }
 
   private query(method: Method, members: readonly Member[]): Key[] {
+    const profileOf = (subject: string): string | undefined =>
+      (method.corpus === 'variation' ? this.variations.get(subject) : undefined) ??
+      this.profiles.get(subject);
     const all = members.flatMap<Member>((member) =>
-      typeof member === 'string'
-        ? (this.profiles.get(member)?.split(' ').sort() ?? member)
-        : member,
+      typeof member === 'string' ? (profileOf(member)?.split(' ').sort() ?? member) : member,
     );
     const keys = [...new Set(all.map((member) => this.keyOf(method, member)))];
     if (keys.length > MOST_ITEMS)

@@ -4,7 +4,7 @@ import type { Measures } from './measures.js';
 
 // What passes between the services and the thread that computes similarity.
 
-export const CORPORA = ['diseases', 'genes', 'taxa'] as const;
+export const CORPORA = ['diseases', 'genes', 'taxa', 'variation'] as const;
 
 export type CorpusName = (typeof CORPORA)[number];
 

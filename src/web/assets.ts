@@ -6,10 +6,10 @@ const { resolve } = createRequire(import.meta.url);
 
 /** Everything that a page loads. Nothing comes from another server. */
 const FILES = new Map<string, () => string>([
-  ...['site.css', 'figures.css', 'editor.css', 'icon.svg'].map(
+  ...['site.css', 'figures.css', 'traits.css', 'editor.css', 'icon.svg'].map(
     (name) => [name, () => packageFile(`assets/${name}`)] as const,
   ),
-  ...['suggest.js', 'editor.js', 'curate.js'].map(
+  ...['suggest.js', 'editor.js', 'curate.js', 'hierarchy.js'].map(
     (name) => [name, () => packageFile(`dist/web/browser/${name}`)] as const,
   ),
   ...['editor-errors.js', 'editor-labels.js', 'editor-prefixes.js'].map(

@@ -39,16 +39,6 @@ export function characterChart(
   );
 }
 
-/** Those that both taxa and genes have come first, since they are what the data is for. */
-export function byInterest(characters: readonly Character[]): Character[] {
-  const isShared = ({ taxa, genes }: Character): number =>
-    Number(taxa.count > 0 && genes.count > 0);
-  return characters.toSorted(
-    (a, b) =>
-      isShared(b) - isShared(a) || b.taxa.count + b.genes.count - a.taxa.count - a.genes.count,
-  );
-}
-
 interface Place {
   readonly x: number;
   readonly y: number;

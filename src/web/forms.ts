@@ -1,11 +1,9 @@
 import type { Pairs } from '../http/requests.js';
-import type { Entry } from '../services/lexicon.js';
 import type { Service } from '../services/named-queries.js';
+import { withIds } from '../services/names.js';
 import type { Services } from '../services/services.js';
 import { markup, type Content, type Html } from './html.js';
 import type { View } from './view.js';
-
-const NAMED_TYPES = ['filter', 'publication'];
 
 /** A box for a thing, which shows its name beside its id. `types` are those that it suggests. */
 export function thingField(
@@ -48,25 +46,10 @@ export function form(action: string, fields: Content, ticks: Content = false): H
 }
 
 /** A form's values as the service takes them: without empty ones, and with ids for names. */
-export function tidied(pairs: Pairs, { parameters }: Service, { lexicon }: Services): Pairs {
-  const isFit = (type: string, { kind }: Entry): boolean =>
-    (type === 'publication') === (kind === 'publication') &&
-    (kind !== 'phenotype' || type === 'text');
-  return pairs
-    .filter(([, value]) => value.trim() !== '')
-    .map(([name, value]) => {
-      const type = Object.hasOwn(parameters, name) ? parameters[name]!.type : '';
-      if (
-        !(NAMED_TYPES.includes(type) || (name === 'input_items' && type === 'text')) ||
-        lexicon.find(value) ||
-        parameters[name]!.words?.includes(value)
-      )
-        return [name, value];
-      return [
-        name,
-        /\[(\S+)\]\s*$/.exec(value)?.[1] ??
-          lexicon.named(value).find((found) => isFit(type, found))?.id ??
-          value,
-      ];
-    });
+export function tidied(pairs: Pairs, service: Service, { lexicon }: Services): Pairs {
+  return withIds(
+    service,
+    pairs.filter(([, value]) => value.trim() !== ''),
+    lexicon,
+  );
 }

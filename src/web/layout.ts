@@ -1,6 +1,8 @@
 import type { Response } from 'express';
 import { Html, joined, markup, plain, type Content } from './html.js';
-import type { View } from './view.js';
+import type { Query, View } from './view.js';
+
+type Counts = View['site']['manifest']['counts'];
 
 export interface Page {
   readonly title: string;
@@ -37,15 +39,23 @@ const FORMAT_NAMES: Record<string, string> = {
   'pheno-syntax': 'pheno-syntax',
 };
 
-const NAVIGATION = [
-  ['phenotypes', 'Phenotypes'],
-  ['phenotypes/summary', 'Characters'],
-  ['matrix', 'Matrix'],
-  ['analyze/phenotypes', 'Similarity'],
+/** Each tab, with whether the data has anything for it. */
+const NAVIGATION: readonly (readonly [
+  path: string,
+  name: string,
+  suits?: (counts: Counts) => boolean,
+])[] = [
+  ['trait', 'Traits', ({ taxa }) => taxa > 0],
+  ['phenotypes', 'Phenotypes', ({ annotations }) => annotations > 0],
+  ['phenotypes/summary', 'Characters', ({ annotations }) => annotations > 0],
+  ['matrix', 'Matrix', ({ taxa }) => taxa > 0],
+  ['browse/disease', 'Diseases', ({ diseases, taxa }) => diseases > 0 && taxa === 0],
+  ['browse/gene', 'Genes', ({ genes, taxa }) => genes > 0 && taxa === 0],
+  ['analyze/phenotypes', 'Similarity', ({ taxa, genes, diseases }) => taxa + genes + diseases > 0],
   ['ontologies', 'Ontologies'],
   ['sparql', 'SPARQL'],
   ['api', 'API'],
-] as const;
+];
 
 export function sendPage(view: View, response: Response, page: Page): void {
   // The SPARQL editor writes styles as it lays its table out. No page has inline scripts.
@@ -57,16 +67,24 @@ export function sendPage(view: View, response: Response, page: Page): void {
 }
 
 export function searchBox(view: View, id: string, value = ''): Html {
+  const { taxa, genes, diseases } = view.site.manifest.counts;
+  const kinds = [
+    taxa > 0 ? 'Trait' : 'Term',
+    taxa > 0 && 'structure, taxon',
+    genes > 0 && 'gene',
+    diseases > 0 && 'disease',
+  ];
+  const examples = `${kinds.filter(Boolean).join(', ')} or id`;
   return markup`<form class="search" role="search" action="${view.href('search')}">
     <label class="unseen" for="${id}">Search</label>
-    <span class="suggesting"><input id="${id}" name="text" type="search" value="${value}" required autocomplete="off" data-suggest="" data-go placeholder="${id === 'search' ? 'Anatomy, taxon, gene or paper' : 'Any name or id'}"></span>
+    <span class="suggesting"><input id="${id}" name="text" type="search" value="${value}" required autocomplete="off" data-suggest="" data-go placeholder="${id === 'search' ? examples : 'Any name or id'}"></span>
     <button>Search</button>
   </form>`;
 }
 
 /** Links to the whole of a page's data, however much of it the page shows. */
-export function downloads(view: View, names: readonly string[]): Content {
-  const pairs = view.changed({ limit: undefined, query: undefined, example: undefined });
+export function downloads(view: View, names: readonly string[], more: Query = {}): Content {
+  const pairs = view.changed({ limit: undefined, query: undefined, example: undefined, ...more });
   return joined(
     names.map(
       (name) =>
@@ -93,6 +111,7 @@ function layout(
 ${hasEditor && markup`<link rel="stylesheet" href="${asset('yasgui.min.css')}"><link rel="stylesheet" href="${asset('editor.css')}"><script defer src="${asset('yasgui.min.js')}"></script><script type="module" src="${asset('editor.js')}"></script>`}
 <link rel="stylesheet" href="${asset('site.css')}">
 <link rel="stylesheet" href="${asset('figures.css')}">
+<link rel="stylesheet" href="${asset('traits.css')}">
 <script type="module" src="${asset('suggest.js')}"></script>
 ${script && markup`<script type="module" src="${asset(script)}"></script>`}
 ${data && markup`<script type="application/ld+json">${new Html(data.replaceAll('<', '\\u003c'))}</script>`}
@@ -101,7 +120,7 @@ ${data && markup`<script type="application/ld+json">${new Html(data.replaceAll('
 <a class="skip" href="#content">Skip to the content</a>
 <header><div>
   <a class="brand" href="${view.root}"><img src="${asset('icon.svg')}" alt="" width="26" height="26">${manifest.title}</a>
-  <nav aria-label="Site">${NAVIGATION.map(([path, name]) => markup`<a href="${view.href(path)}"${path === view.path && markup` aria-current="page"`}>${name}</a>`)}</nav>
+  <nav aria-label="Site">${NAVIGATION.filter(([, , suits]) => suits?.(manifest.counts) ?? true).map(([path, name]) => markup`<a href="${view.href(path)}"${path === view.path && markup` aria-current="page"`}>${name}</a>`)}</nav>
   ${!hasOwnSearch && searchBox(view, 'site-search')}
 </div></header>
 <main id="content">

@@ -1,5 +1,6 @@
 import type { Phenotype } from '../client/answers.js';
 import { tally } from '../collections.js';
+import { OBO } from '../rdf/vocabulary.js';
 import { counted, joined, markup, number, text, type Content, type Html } from './html.js';
 import type { Thing, View } from './view.js';
 
@@ -74,7 +75,7 @@ export function columns(view: View, things: readonly Thing[], shown = 36): Conte
 }
 
 export function actions(
-  ...pairs: readonly (readonly [href: string, label: Content] | false | undefined)[]
+  ...pairs: readonly (readonly [href: string, label: Content] | false | undefined | '')[]
 ): Html {
   return markup`<p class="actions">${pairs.map((pair) => pair && markup`<a href="${pair[0]}">${pair[1]}</a>`)}</p>`;
 }
@@ -97,6 +98,22 @@ export function maybeLink(value: string): Html {
   return /^https?:\/\/\S+$/.test(value)
     ? markup`<a href="${value}" rel="nofollow">${value}</a>`
     : text(value);
+}
+
+/** The page that its own database has for a gene, a genotype, a disease or a paper, where its IRI is one. */
+export function databaseLink(view: View, thing: Thing): Content {
+  const iri = view.iriOf(thing);
+  const isElsewhere = !iri.startsWith(view.site.base) && !iri.startsWith(OBO) && URL.canParse(iri);
+  return (
+    isElsewhere &&
+    /^https?:/.test(iri) &&
+    markup`<a href="${iri}" rel="nofollow">At ${new URL(iri).hostname.replace(/^www\./, '')}</a>`
+  );
+}
+
+export function elsewhere(view: View, thing: Thing): Content {
+  const link = databaseLink(view, thing);
+  return link && markup`<p class="actions">${link}</p>`;
 }
 
 /** `what` names the members: the word for one, and the words for several. */

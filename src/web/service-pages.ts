@@ -6,9 +6,11 @@ import type { Service } from '../services/named-queries.js';
 import { offeredBy } from '../services/representations.js';
 import { tidied } from './forms.js';
 import { sendPage, type Page } from './layout.js';
+import { candidatesPage } from './pages/candidates.js';
+import { changesPage } from './pages/changes.js';
 import { genericPage } from './pages/generic.js';
 import { browsePage, problemsPage, searchPage } from './pages/lists.js';
-import { matrixPage } from './pages/matrix.js';
+import { MOST_COLUMNS, matrixPage } from './pages/matrix.js';
 import {
   articlePage,
   diseasePage,
@@ -23,11 +25,13 @@ import { phenotypesPage, sourcePage, summaryPage } from './pages/results.js';
 import { analyzePage, comparePage } from './pages/similarity.js';
 import { historyPage, statementPage, statementsPage } from './pages/statements.js';
 import { termPage } from './pages/term.js';
+import { traitPage } from './pages/trait.js';
+import { whyPage } from './pages/why.js';
 import type { View } from './view.js';
 
 interface ServicePage {
-  /** `answer` is the service's JSON, which each page knows the type of. */
-  readonly show: (view: View, answer: never, size: number) => Page | Promise<Page>;
+  /** `answer` is the service's JSON, which each page knows the type of. Without this, the page is the plain one. */
+  readonly show?: (view: View, answer: never, size: number) => Page | Promise<Page>;
   /** How many members of a paged list it shows. */
   readonly size?: number;
   /** What it asks for besides, unless the request says otherwise. */
@@ -44,20 +48,29 @@ const PAGES: Readonly<Record<string, ServicePage>> = {
   phenotypes: {
     show: phenotypesPage,
     size: 50,
-    defaults: (view) => ({ shape: view.given('group') ? 'nested' : 'flat' }),
+    defaults: (view) => ({ shape: view.given('group') ? 'nested' : 'flat', sources: 'true' }),
   },
-  summary: { show: summaryPage, size: 50 },
+  summary: { show: summaryPage, size: 50, defaults: () => ({ order: 'shared' }) },
   source: { show: sourcePage },
-  taxon: { show: taxonPage },
-  gene: { show: genePage },
-  genotype: { show: genotypePage },
+  taxon: { show: taxonPage, defaults: () => ({ regions: 'true', sources: 'true' }) },
+  gene: { show: genePage, defaults: () => ({ sources: 'true' }) },
+  genotype: { show: genotypePage, defaults: () => ({ sources: 'true' }) },
   phenotype: { show: phenotypePage },
   disease: { show: diseasePage },
   publication: { show: publicationPage },
   article: { show: articlePage },
-  matrix: { show: matrixPage, needs: ['entity'], defaults: () => ({ states: 'false' }) },
+  matrix: {
+    show: matrixPage,
+    needs: ['entity'],
+    defaults: () => ({ states: 'false', columns: String(MOST_COLUMNS) }),
+  },
+  trait: { show: traitPage, needs: ['entity'] },
+  changes: { show: changesPage, size: 30 },
+  candidates: { show: candidatesPage, size: 25, needs: ['entity', 'taxon'] },
+  why: { show: whyPage, needs: ['subject', 'target', 'taxon', 'entity'] },
   analyze: { show: analyzePage, size: 10, needs: ['input_items', 'subject'] },
   compare: { show: comparePage, size: 60 },
+  'term-graph': { defaults: () => ({ down: '2' }) },
   problems: { show: problemsPage },
   ontologies: { show: ontologiesPage },
   ontology: { show: ontologyPage },
@@ -84,7 +97,7 @@ export async function sendServicePage(
     return response.redirect(303, view.href(isByAccept ? view.path : `${view.path}.html`, pairs));
   }
   const own = PAGES[service.name];
-  if (own?.needs?.every((name) => !view.given(name))) {
+  if (own?.show && own.needs?.every((name) => !view.given(name))) {
     // A bare form has no data, and so no other forms.
     response.removeHeader('Link');
     return sendPage(view, response, await own.show(view, undefined as never, 0));
@@ -97,7 +110,7 @@ export async function sendServicePage(
   );
   const given: Pairs = service.paged
     ? [...inPath, ...pairs.filter(([name]) => name !== 'limit'), ...defaults, ['limit', limit]]
-    : [...inPath, ...pairs];
+    : [...inPath, ...pairs, ...defaults];
   const answer = await view.ask<Json>(service.name, given);
   const size = Math.max(Number(limit), 1);
   const context = `${view.site.base}context.jsonld`;
@@ -109,8 +122,8 @@ export async function sendServicePage(
     ),
     formats: offeredBy(service),
     query: view.href(`queries/${service.name}`, [...inPath, ...view.changed({ limit: undefined })]),
-    ...(own
+    ...(own?.show
       ? await own.show(view, answer as never, size)
-      : genericPage(view, service, answer, shapeOf(service.frame.template)!, size)),
+      : genericPage(view, service, answer, shapeOf(service.frame.template)!, size, defaults)),
   });
 }

@@ -7,6 +7,12 @@ import type { View } from './view.js';
 
 type Node = TreeAnswer['nodes'][number];
 
+/** What one colour stands for. */
+interface Key {
+  readonly quality: Term;
+  readonly isPartial: boolean;
+}
+
 /** As many as figures.css has colours for. */
 const COLOURS = 6;
 
@@ -15,7 +21,18 @@ export async function taxonTree(view: View, filters: Pairs): Promise<Content> {
   const { nodes, unplaced } = await view.ask<TreeAnswer>('phenotypes-tree', filters);
   const [root] = nodes;
   if (!root) return false;
-  const shown = root.marks.slice(0, COLOURS).map(({ quality }) => quality);
+  const counts = (marks: Node['marks'], { quality, isPartial }: Key): number => {
+    const mark = marks.find((one) => one.quality.id === quality.id);
+    const partial = mark?.partial_count ?? 0;
+    return isPartial ? partial : (mark?.taxon_count ?? 0) - partial;
+  };
+  // To lack a kind or a part of a structure must not look like lacking it.
+  const keys = root.marks
+    .flatMap(({ quality }) => [false, true].map((isPartial) => ({ quality, isPartial })))
+    .filter((key) => counts(root.marks, key) > 0);
+  const shown = keys.slice(0, COLOURS);
+  const nameOf = ({ quality, isPartial }: Key): string =>
+    isPartial ? `only a kind or part ${quality.name}` : quality.name;
   const below = new Map<string | undefined, Node[]>();
   for (const node of nodes) append(below, node.parent?.id, node);
   const narrowed = (taxon: Term, quality?: Term): string =>
@@ -29,22 +46,22 @@ export async function taxonTree(view: View, filters: Pairs): Promise<Content> {
     );
 
   function branch({ taxon, taxon_count: count, leaf, marks }: Node): Html {
-    const chips = shown.map((quality, colour) => {
-      const found = marks.find((mark) => mark.quality.id === quality.id)?.taxon_count;
+    const chips = shown.map((key, colour) => {
+      const found = counts(marks, key);
       return found
-        ? markup`<a class="mark c${colour}" href="${narrowed(taxon, quality)}" title="${plain(quality.name)}: ${counted(found, 'taxon', 'taxa')}" aria-label="${plain(quality.name)} in ${counted(found, 'taxon', 'taxa')} of ${taxon.name}">${number(found)}</a>`
+        ? markup`<a class="mark c${colour}" href="${narrowed(taxon, key.quality)}" title="${plain(nameOf(key))}: ${counted(found, 'taxon', 'taxa')}" aria-label="${plain(nameOf(key))} in ${counted(found, 'taxon', 'taxa')} of ${taxon.name}">${number(found)}</a>`
         : markup`<span class="mark"></span>`;
     });
     const next = below.get(taxon.id) ?? [];
-    return markup`<li><div><span class="name"><a href="${narrowed(taxon)}">${text(taxon.name)}</a>${!leaf && markup` <small>${number(count)}</small>`}</span><span class="marks">${chips}</span></div>${next.length > 0 && markup`<ul>${next.map(branch)}</ul>`}</li>`;
+    return markup`<li><div><span class="name"><a href="${narrowed(taxon)}">${view.name(taxon)}</a>${!leaf && markup` <small>${number(count)}</small>`}</span><span class="marks">${chips}</span></div>${next.length > 0 && markup`<ul>${next.map(branch)}</ul>`}</li>`;
   }
 
-  const others = root.marks.length - shown.length;
+  const others = keys.length - shown.length;
   return section(
     'On the tree',
     [
       await lineage(view, root.taxon, (taxon) => narrowed(taxon)),
-      markup`<ul class="legend">${shown.map((quality, colour) => markup`<li><span class="mark c${colour}"></span>${text(quality.name)}</li>`)}${others > 0 && markup`<li><small>and ${counted(others, 'rarer quality', 'rarer qualities')}</small></li>`}</ul>`,
+      markup`<ul class="legend">${shown.map((key, colour) => markup`<li><span class="mark c${colour}"></span>${text(nameOf(key))}</li>`)}${others > 0 && markup`<li><small>and ${counted(others, 'rarer quality', 'rarer qualities')}</small></li>`}</ul>`,
       markup`<div class="scroll" tabindex="0" role="group" aria-label="The tree"><ul class="tree">${branch(root)}</ul></div>`,
       unplaced.length > 0 &&
         markup`<div class="note">Not in this taxonomy: ${folded(unplaced, (some) => links(view, some), 10)}</div>`,
@@ -66,7 +83,7 @@ export async function lineage(
   });
   const steps = ancestors
     .toReversed()
-    .map((taxon) => markup`<a href="${hrefOf(taxon)}">${text(taxon.name)}</a>`);
+    .map((taxon) => markup`<a href="${hrefOf(taxon)}">${view.name(taxon)}</a>`);
   return (
     steps.length > 0 &&
     markup`<nav class="lineage" aria-label="Higher taxa">${joined(steps, ' › ')}</nav>`

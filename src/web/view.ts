@@ -16,6 +16,10 @@ export interface Thing {
   readonly iri?: string;
 }
 
+/** A rank that no loaded ontology names is known by its IRI. */
+const ITALIC_RANKS =
+  /^(?:sub)?(?:genus|species)$|TAXRANK_00000(?:05|06|09|23)$|_(?:sub)?(?:genus|species)$/;
+
 /** One request for a page, with the means to link from it and to ask for more. */
 export class View {
   /** Links start here and not at the base, so that they hold under any name for the host. */
@@ -56,16 +60,29 @@ export class View {
   }
 
   /** The page of a thing with an id. */
-  hrefOf({ id = '', iri, url }: Thing): string {
-    if (url !== undefined) return this.root + url.slice(this.site.base.length);
-    return this.root + this.services.addresses.pathOf(iri ?? this.services.context.expand(id));
+  hrefOf(thing: Thing): string {
+    if (thing.url !== undefined) return this.root + thing.url.slice(this.site.base.length);
+    return this.root + this.services.addresses.pathOf(this.iriOf(thing));
+  }
+
+  /** A thing's name, in italics if it is that of a genus, a species or a gene. */
+  name(thing: Thing): Html {
+    const { lexicon } = this.services;
+    const name = text(thing.label ?? thing.name ?? '');
+    const { kind, rank = '' } =
+      (thing.id === undefined ? undefined : lexicon.get(this.iriOf(thing))) ?? {};
+    const isItalic = kind === 'gene' || ITALIC_RANKS.test(lexicon.get(rank)?.name ?? rank);
+    return isItalic ? markup`<i>${name}</i>` : name;
   }
 
   link(thing: Thing): Html {
-    const name = text(thing.label ?? thing.name ?? '');
     return thing.id === undefined
-      ? name
-      : markup`<a href="${this.hrefOf(thing)}" title="${thing.id}">${name}</a>`;
+      ? this.name(thing)
+      : markup`<a href="${this.hrefOf(thing)}" title="${thing.id}">${this.name(thing)}</a>`;
+  }
+
+  iriOf({ id = '', iri }: Thing): string {
+    return iri ?? this.services.context.expand(id);
   }
 
   /** A route that has an id in its path. */

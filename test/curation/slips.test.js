@@ -55,8 +55,8 @@ describe("an editor's slips", () => {
     ]);
   });
 
-  it('gives the id of a publication or a genotype that was given by name', async () => {
-    assert.match(await warnings({ publication: 'The phenokb demo' }), /id, ZFIN:ZDB-PUB-DEMO-1$/);
+  it('takes a known publication by its name, and gives the id of a genotype that has the name', async () => {
+    assert.equal(await warnings({ publication: 'The phenokb demo' }), '');
     assert.match(
       await warnings({ subject: 'eda<sup>demo1/+</sup>', subject_type: 'genotype' }),
       /id, ZFIN:ZDB-GENO-DEMO-2$/,

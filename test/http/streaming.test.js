@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { listen } from '#dist/http/address.js';
+import { subjectsOf } from '#dist/assembly/subjects.js';
 import { createApp } from '#dist/http/app.js';
 import { build } from '#dist/index.js';
 import { NamedQueries } from '#dist/services/named-queries.js';
@@ -54,6 +55,7 @@ describe('a long answer', () => {
       store: { select },
       snapshot,
       base: url,
+      subjectsOf,
       sliceRows: PHENOTYPES,
     });
     const log = { warn: (entry) => logged.push(entry), error: (entry) => logged.push(entry) };

@@ -42,6 +42,46 @@ describe('a justification', () => {
     assert.ok(judged > 500, `Only ${judged} were judged.`);
   });
 
+  it('proves just the edges that hold, by axioms that are enough, in random theories', () => {
+    const entities = ['Thing', 'Nothing', ...NAMES.classes, ...NAMES.individuals];
+    const [entity, relation] = [entities, NAMES.relations].map((all) => (it) => all.indexOf(it));
+    const reached = (model, name, by) => (by ? model.fillers(name, by) : model.superclasses(name));
+    let proved = 0;
+    const property = fc.property(statements, (drawn) => {
+      const axioms = withinEl(axiomsOf(drawn));
+      const ids = axioms.map((axiom) => numbered(axiom, entity, relation));
+      const justifier = new Justifier({
+        size: entities.length,
+        relations: NAMES.relations.length,
+        axioms: ids,
+      });
+      const model = naiveModel(axioms, NAMES);
+      const names = ['A', 'B', 'i'].filter((name) => !model.unsatisfiable().includes(name));
+      for (const [name, by] of names.flatMap((it) => [[it], [it, 'r'], [it, 's']])) {
+        for (const target of NAMES.classes) {
+          const found = justifier.prove(
+            [entity(name)],
+            [{ target: entity(target), relation: by && relation(by) }],
+          );
+          assert.equal(
+            !!found,
+            reached(model, name, by).includes(target),
+            `${name} ${by} ${target}`,
+          );
+          if (!found?.axioms.length) continue;
+          const reasons = [
+            ...axiomsOf([]),
+            ...found.axioms.map((axiom) => axioms[ids.indexOf(axiom)]),
+          ];
+          assert.ok(reached(naiveModel(reasons, NAMES), name, by).includes(target));
+          proved++;
+        }
+      }
+    });
+    fc.assert(property, { seed: 5, numRuns: 400 });
+    assert.ok(proved > 500, `Only ${proved} were proved.`);
+  });
+
   it('reaches a cause that is far away', () => {
     const classes = Array.from({ length: 150 }, (_, at) => `C${at}`);
     const needed = [

@@ -1,11 +1,14 @@
 import assert from 'node:assert/strict';
+import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { elementsOf } from '../real/oracle.js';
+import { PROJECT } from '../support/folders.js';
 import { ids, term } from '../support/lookup.js';
 import { served } from '../support/served.js';
 import { nexml, obo } from '../support/sources.js';
 
 const ABSENT = 'PATO:0000462';
+const LACKS_ALL = 'PATO:0002000';
 const structure = (name, ...clauses) => term(`A:${name}`, name, 'is_a: A:any', ...clauses);
 
 const ANATOMY = [
@@ -30,6 +33,7 @@ const ANATOMY = [
   structure('finscale', 'intersection_of: A:scale', 'intersection_of: part_of A:fin'),
   term(ABSENT, 'absent'),
   term('Q:lost', 'lost', `is_a: ${ABSENT}`),
+  term(LACKS_ALL, 'lacks all parts of type'),
   term('Q:round', 'round'),
   term('Q:count', 'count'),
 ];
@@ -61,6 +65,26 @@ const RULES = {
     [{ ...absent, e: 'A:eye', re: 'A:fin' }],
     '0',
     'eye=0',
+  ],
+  'takes a count of zero of a related entity for its absence, and the presence of the bearer': [
+    [{ e: 'A:fin', q: 'Q:count', re: 'A:ray', count: 0 }],
+    '0',
+    `${FIN_PRESENT} ray=0 spine=0`,
+  ],
+  'says nothing of a related entity with another count': [
+    [{ e: 'A:fin', q: 'Q:count', re: 'A:ray', count: 3 }],
+    '0',
+    FIN_PRESENT,
+  ],
+  'takes what the whole body lacks all of for absent': [
+    [{ e: 'A:body', q: LACKS_ALL, re: 'A:scale' }],
+    '0',
+    'any=1 body=1 finscale=0 scale=0',
+  ],
+  'takes what one part lacks all of for absent only there': [
+    [{ e: 'A:fin', q: LACKS_ALL, re: 'A:scale' }],
+    '0',
+    'any=1 appendage=1 body=1 bud=1 field=1 fin=1 finscale=0',
   ],
   'takes nothing from an uncertain cell': [[round, absent], '0/1', undefined],
   'takes both states of a polymorphic cell': [
@@ -110,6 +134,37 @@ describe('/matrix', () => {
       it(rule, async () => assert.equal(valuesOf((await taxaOf(`T:${at}`))[0]), expected));
     });
 
+    it('gives the same cells as its query does at /sparql', async () => {
+      const filters = 'entity=A:any&variable_only=false';
+      const rows = await site.select(await site.text(`queries/matrix?${filters}`));
+      const id = (iri) => iri.replace(/.*\/(\w)_/, '$1:');
+      const { taxa } = await site.json(`matrix?${filters}`);
+      assert.deepEqual(
+        new Set(rows.map(({ holder, column, value }) => `${id(holder)} ${id(column)} ${value}`)),
+        new Set(
+          taxa.flatMap((taxon) =>
+            taxon.cells.flatMap(({ entity, value }) =>
+              value.split('&').map((one) => `${taxon.id} ${entity.id} ${one}`),
+            ),
+          ),
+        ),
+      );
+    });
+
+    it('explains each cell from a state, and no other', async () => {
+      const { entities, taxa } = await site.json('matrix?entity=A:any&variable_only=false');
+      for (const { id, cells } of taxa.slice(0, 8)) {
+        for (const entity of entities) {
+          const value = cells.find((cell) => cell.entity.id === entity.id)?.value;
+          const why = await site.json(`why?taxon=${id}&entity=${entity.id}`);
+          assert.deepEqual(
+            [why.holds, why.value, why.steps[0]?.kind],
+            [!!value, value, value && 'state'],
+          );
+        }
+      }
+    });
+
     it('passes nothing up or down the taxonomy', async () => {
       assert.deepEqual(await taxaOf('T:below'), []);
       assert.deepEqual(ids(await taxaOf('T:0')), ['T:0']);
@@ -119,6 +174,23 @@ describe('/matrix', () => {
     it('uses states about structures that are no columns', async () => {
       assert.equal(valuesOf((await taxaOf('T:0', 'A:field'))[0]), 'field=1');
       assert.equal(valuesOf((await taxaOf('T:1', 'A:spine'))[0]), 'spine=0');
+    });
+  });
+
+  describe('on relational absences as curators write them', () => {
+    const site = served(join(PROJECT, 'test/fixtures/cases/matrix-relational'));
+
+    it('has the fin without its spine, and the fish without its scales', async () => {
+      const { taxa } = await site.json('matrix?entity=AN:1&variable_only=false');
+      assert.deepEqual(
+        taxa
+          .slice(1)
+          .map(({ cells }) => cells.map(({ entity, value }) => `${entity.name}=${value}`)),
+        [
+          ['fin=1', 'fin spine=0', 'structure=1'],
+          ['scale=0', 'structure=1', 'whole organism=1'],
+        ],
+      );
     });
   });
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { subjectsOf } from '#dist/assembly/subjects.js';
 import { createApp } from '#dist/http/app.js';
 import { build } from '#dist/index.js';
 import { NamedQueries } from '#dist/services/named-queries.js';
@@ -57,6 +58,7 @@ SELECT DISTINCT ?part WHERE {
       store: watched,
       snapshot,
       base: BASE,
+      subjectsOf,
       sliceRows: 4,
     });
     const app = createApp({

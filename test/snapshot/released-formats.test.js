@@ -30,6 +30,10 @@ describe('a folder in format version 1', () => {
       'ILLNESS:1',
     );
 
+    assert.equal((await site.json('trait?entity=scale')).absent_count, 4);
+    assert.equal((await site.json('candidates?entity=scale&quality=absent')).genes[0].name, 'eda');
+    assert.equal((await site.json('why?taxon=TAXA:0022&entity=FISH:0011')).steps.length, 2);
+
     const { statements } = await site.json('statements');
     assert.deepEqual(
       statements.map(({ entity, version }) => [entity, version]),

@@ -1,9 +1,11 @@
 import { z } from 'zod';
-import { batchesOf, compareText } from '../../collections.js';
+import { compareText, entry } from '../../collections.js';
 import { messageOf } from '../../errors.js';
+import type { Evolution } from '../../evolution/evolution.js';
 import { quote } from '../../formats/problem.js';
 import { textOf, type Term } from '../../rdf/term.js';
 import { rdfs } from '../../rdf/vocabulary.js';
+import type { Item } from '../../similarity/hierarchy.js';
 import {
   CORPORA,
   type CorpusName,
@@ -16,7 +18,6 @@ import type { Row } from '../../store/store.js';
 import type { Settings } from '../conditions.js';
 import type { Lexicon } from '../lexicon.js';
 import { badParameter } from '../parameters.js';
-import type { Links } from './links.js';
 
 const flag = z.union([z.boolean(), z.enum(['true', 'false']).transform((text) => text === 'true')]);
 const annotationProfile = z.object({
@@ -28,43 +29,103 @@ const COUNTERPARTS: Record<CorpusName, readonly CorpusName[]> = {
   taxa: ['genes', 'taxa'],
   genes: ['taxa', 'diseases', 'genes'],
   diseases: ['diseases'],
+  variation: ['genes', 'variation'],
 };
 
-/** The stored profiles, as the named query `profiles` gives them, and what a request may say of one. */
+/** How pages list the like of a subject. funSimAvg would put the smallest profiles first. */
+export function listingMethod(corpus: CorpusName): Pick<Method, 'corpus' | 'measure' | 'combine'> {
+  // Taxa and genes seldom share a whole phenotype, which leaves GraphIC near 0 for all of them.
+  const measure = corpus === 'diseases' ? 'graphic' : 'resnik';
+  return { corpus, measure, combine: 'best_match_average' };
+}
+
+/** The stored profiles, and what a request may say of one. A term counts as the term that it is bridged to. */
 export class Profiles {
   readonly thread: SimilarityThread;
+  private readonly lexicon: Lexicon;
   private readonly corpora = new Map<Term, CorpusName>();
   private readonly loaded: readonly CorpusName[];
 
+  /** `rows` are those of the named query `profiles`. */
   constructor(
     rows: readonly Row[],
-    links: Links,
-    private readonly lexicon: Lexicon,
+    private readonly evolution: Evolution,
   ) {
+    const { evidence, links, variation, lexicon } = evolution;
+    this.lexicon = lexicon;
+    const own = new Map<Term, Set<Term>>();
+    const add = (subject: Term, corpus: CorpusName, phenotypes: readonly Term[]): void => {
+      this.corpora.set(subject, corpus);
+      const profile = entry(own, subject, () => new Set());
+      for (const iri of phenotypes) profile.add(iri);
+    };
+    for (const { isState, holders, phenotypes } of [...evidence.states, ...evidence.observations]) {
+      const iris = phenotypes.map(({ iri }) => iri);
+      for (const holder of iris.length > 0 ? holders : [])
+        add(holder, isState ? 'taxa' : 'genes', iris);
+    }
+    for (const { subject, corpus, phenotypes } of rows)
+      add(subject!, textOf(corpus!) as CorpusName, textOf(phenotypes!).split(' '));
+
     const position = (iri: Term): number => lexicon.get(iri)?.position ?? Infinity;
     const data: SimilarityData = {
       links: [...links.all()]
         .filter(({ relation }) => relation === rdfs.subClassOf)
-        .map(({ subject, target }) => [subject, target] as const)
+        .map(({ subject, target }) => [lexicon.bridged(subject), lexicon.bridged(target)] as const)
+        .filter(([child, parent]) => child !== parent)
         // The order of a sum changes its last digit, and so must not be left to the store.
         .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1])),
-      phenotypes: new Map(
-        rows.flatMap(({ phenotype, entity, quality }) =>
-          entity ? [[phenotype!, { entity, quality }]] : [],
+      phenotypes: new Map<Term, Item>([
+        ...lexicon.entries.flatMap(({ iri }) =>
+          lexicon.twinsOf(iri).map((twin) => [twin, { entity: iri }] as const),
         ),
-      ),
-      profiles: rows
-        .flatMap(({ subject, corpus, phenotypes }) =>
-          subject
-            ? { subject, corpus: textOf(corpus!) as CorpusName, phenotypes: textOf(phenotypes!) }
-            : [],
-        )
-        .sort((a, b) => position(a.subject) - position(b.subject)),
+        ...evidence
+          .allPhenotypes()
+          .map(
+            ({ iri, structure, quality }) =>
+              [iri, { entity: structure, quality: lexicon.bridged(quality) }] as const,
+          ),
+      ]),
+      profiles: [
+        ...[...own].map(([subject, iris]) => ({
+          subject,
+          corpus: this.corpora.get(subject)!,
+          phenotypes: [...iris].join(' '),
+        })),
+        ...[...variation.profiles()].map(([subject, phenotypes]) => ({
+          subject,
+          corpus: 'variation' as const,
+          phenotypes: phenotypes.map(({ iri }) => iri).join(' '),
+        })),
+      ].sort((a, b) => position(a.subject) - position(b.subject)),
     };
-    for (const { subject, corpus } of data.profiles) this.corpora.set(subject, corpus);
-    const present = new Set(this.corpora.values());
+    const present = new Set(data.profiles.map(({ corpus }) => corpus));
     this.loaded = CORPORA.filter((name) => present.has(name));
     this.thread = new SimilarityThread(data);
+  }
+
+  /** Works out what the pages' searches would otherwise wait for. */
+  async prepare(): Promise<void> {
+    const hasTaxa = this.loaded.includes('taxa');
+    const usual = { basis: 'subjects', subsumers: 'entity_quality' } as const;
+    const methods = this.loaded
+      .filter((corpus) => corpus === 'diseases' || (hasTaxa && this.loaded.includes('genes')))
+      .flatMap((corpus): Method[] => [
+        { ...usual, ...listingMethod(corpus) },
+        { ...usual, corpus, measure: 'graphic', combine: 'fun_sim_avg' },
+      ]);
+    if (methods.length > 0) await this.thread.call('prepare', [methods]);
+  }
+
+  /** Among variation profiles, a taxon that has one stands for it. */
+  hasProfile(subject: Term, corpus: string | undefined): boolean {
+    return (
+      this.corpora.has(subject) || (corpus === 'variation' && this.variationOf(subject).length > 0)
+    );
+  }
+
+  variationOf(taxon: Term): Term[] {
+    return (this.evolution.variation.profiles().get(taxon) ?? []).map(({ iri }) => iri);
   }
 
   corpusOf(member: Member | undefined): CorpusName | undefined {
@@ -97,14 +158,18 @@ export class Profiles {
   }
 
   /** A term, a phenotype, `entity|quality`, or a subject that has a profile. */
-  member(id: string): Member | undefined {
+  member(id: string, corpus?: string): Member | undefined {
     const { lexicon } = this;
     const found = id
       .split('|')
       .map((part) => lexicon.find(part))
       .map((item) => item && lexicon.current(item));
     const [first, second] = found;
-    if (first && found.length === 1 && (first.kind === 'phenotype' || this.corpora.has(first.iri)))
+    if (
+      first &&
+      found.length === 1 &&
+      (first.kind === 'phenotype' || this.hasProfile(first.iri, corpus))
+    )
       return first.iri;
     const areTerms =
       found.length <= 2 &&
@@ -112,35 +177,22 @@ export class Profiles {
         (item) =>
           item && item.kind !== 'relation' && lexicon.typeOf(item) === 'term' && !item.isObsolete,
       );
-    return areTerms ? { entity: first!.iri, quality: second?.iri } : undefined;
+    return areTerms
+      ? { entity: lexicon.bridged(first!.iri), quality: second && lexicon.bridged(second.iri) }
+      : undefined;
   }
 
   /** A "+" separates ids in a path as it does in a query. */
-  members(terms: readonly Term[] = []): { members: Member[]; unresolvable: string[] } {
+  members(
+    terms: readonly Term[] = [],
+    corpus?: string,
+  ): { members: Member[]; unresolvable: string[] } {
     const ids = [...new Set(terms.flatMap((term) => textOf(term).split('+')).filter(Boolean))];
     return {
-      members: ids.flatMap((id) => this.member(id) ?? []),
-      unresolvable: ids.filter((id) => !this.member(id)),
+      members: ids.flatMap((id) => this.member(id, corpus) ?? []),
+      unresolvable: ids.filter((id) => !this.member(id, corpus)),
     };
   }
-}
-
-/** Few enough that other services hardly wait for a query. */
-const SUBJECTS_A_QUERY = 200;
-
-export async function profileRows(
-  ask: (name: string, slots?: Record<string, Term[]>) => Promise<Row[]>,
-): Promise<Row[]> {
-  const listed = await ask('profile-subjects');
-  const corpora = new Map(
-    listed.flatMap(({ subject, corpus }) => (subject ? [[subject, corpus]] : [])),
-  );
-  const rows = listed.filter(({ phenotype }) => phenotype);
-  for (const slice of batchesOf([...corpora.keys()], SUBJECTS_A_QUERY)) {
-    for (const row of await ask('profiles', { slice }))
-      rows.push({ ...row, corpus: corpora.get(row.subject!) });
-  }
-  return rows;
 }
 
 export function featuresOf(text: string): z.infer<typeof annotationProfile>['features'] {

@@ -12,6 +12,9 @@ import { tierIn } from './text-index.js';
 /** Genes are sought under this prefix, so it is never unknown, even where none is loaded. */
 const GENES = 'ZFIN';
 
+const OF_SUGGESTIONS = FIELDS.filter(({ type }) => type !== 'def');
+const SHORTEST_STEM = 3;
+
 /** Finds terms and genes by any part of their names, ids, synonyms and definitions. */
 export class TermSearch implements Index {
   private readonly built: Shelf;
@@ -60,20 +63,46 @@ export class TermSearch implements Index {
 
   /** The same over names, ids and synonyms, for things of some types. With no text, it lists them. */
   findAny({ settings, slots, page: { offset, limit } }: Lookup): Found {
+    const { lexicon } = this;
     const types = [...new Set(slots.get('type')?.map(textOf))].sort();
+    const isOfType = (term: Entry, type: string): boolean =>
+      type === 'entity' || type === 'quality'
+        ? lexicon.couldPlay(term, type)
+        : type === lexicon.typeOf(term);
     const filter: Filter = {
       key: `types ${types.join()}`,
       allows: (term) =>
-        !term.isObsolete && (types.length === 0 || types.includes(this.lexicon.typeOf(term))),
+        !term.isObsolete && (types.length === 0 || types.some((type) => isOfType(term, type))),
     };
     const sought = fold(settings.get('text')?.trim() ?? '');
-    const { matches, total } = sought
-      ? this.ranked(sought, FIELDS.slice(0, 3), offset + limit, filter)
-      : this.listed(filter);
+    const matches = sought ? this.suggested(sought, filter) : this.listed(filter);
     return {
       rows: [],
-      list: { total, batches: [rowsOf(matches.slice(offset, offset + limit), sought)] },
+      list: {
+        total: matches.length,
+        batches: [rowsOf(matches.slice(offset, offset + limit), sought)],
+      },
     };
+  }
+
+  prepare(): void {
+    this.built.prepare(OF_SUGGESTIONS);
+  }
+
+  /** A term that is bridged to another match is left out, since the two count as one. */
+  private suggested(sought: string, filter: Filter): Match[] {
+    const { lexicon } = this;
+    const found = this.shelves().flatMap((shelf) => [
+      shelf.ranked(sought, OF_SUGGESTIONS, filter, Infinity).matches,
+      sought.length > SHORTEST_STEM ? shelf.byWords(sought, OF_SUGGESTIONS, filter) : [],
+    ]);
+    const best = new Map<string, Match>();
+    for (const match of this.merged(found)) {
+      const iri = lexicon.bridged(match.term.iri);
+      const first = best.get(iri);
+      if (!first || (match.term.iri === iri && first.term !== match.term)) best.set(iri, match);
+    }
+    return [...best.values()];
   }
 
   private shelves(): Shelf[] {
@@ -99,8 +128,8 @@ export class TermSearch implements Index {
     };
   }
 
-  private listed(filter: Filter): { matches: Match[]; total: number } {
-    const matches = this.merged(
+  private listed(filter: Filter): Match[] {
+    return this.merged(
       this.shelves().map((shelf) => {
         const marks = shelf.marks(filter);
         return shelf.terms
@@ -108,7 +137,6 @@ export class TermSearch implements Index {
           .map((term) => ({ term, field: FIELDS[0]!, rank: 0 }));
       }),
     );
-    return { matches, total: matches.length };
   }
 
   private merged(lists: readonly Match[][]): Match[] {

@@ -2,6 +2,7 @@ import { entry } from '../../collections.js';
 import { prefixOf } from '../../rdf/prefixes.js';
 import { textOf } from '../../rdf/term.js';
 import type { Entry } from '../lexicon.js';
+import { stemsOf, wordKey } from '../words.js';
 import { TIERS, TextIndex } from './text-index.js';
 
 export interface Field {
@@ -98,7 +99,44 @@ export class Shelf {
     return { matches, total };
   }
 
-  /** Built when it is first needed, so that start-up does not wait for it. */
+  /**
+   * The terms with a text that has each of some words, or a longer word that starts so, in any order
+   * and number. One that has no other words ranks just after an exact match, and the rest last.
+   */
+  byWords(sought: string, fields: readonly Field[], filter: Filter): Match[] {
+    const stems = stemsOf(sought);
+    const wanted = this.marks(filter);
+    const key = wordKey(sought);
+    const found = new Map<Entry, Match>();
+    for (const field of stems.length > 0 ? fields : []) {
+      const [rarest, ...others] = stems
+        .map((stem) => this.indexOf(field).find(stem))
+        .map((hits) => hits.filter((hit) => hit % TIERS < TIERS - 1).map((hit) => hit >> 2))
+        .sort((a, b) => a.length - b.length);
+      const sets = others.map((items) => new Set(items));
+      for (const item of rarest!) {
+        const term = this.terms[item]!;
+        if (!wanted[item] || found.has(term) || !sets.every((set) => set.has(item))) continue;
+        const texts = field.textsOf(term).filter((text) => {
+          const own = stemsOf(text);
+          return stems.every((stem) =>
+            own.some((word) => (stems.length > 1 ? word.startsWith(stem) : word === stem)),
+          );
+        });
+        const same = texts.find((text) => wordKey(text) === key);
+        const rank = (same ? 0 : TIERS * FIELDS.length) + FIELDS.indexOf(field) + 0.5;
+        const text = same ?? texts[0];
+        if (text) found.set(term, { term, field: { ...field, textsOf: () => [text] }, rank });
+      }
+    }
+    return [...found.values()];
+  }
+
+  prepare(fields: readonly Field[]): void {
+    for (const field of fields) this.indexOf(field);
+  }
+
+  /** Built when it is first needed. */
   private indexOf(field: Field): TextIndex {
     return entry(this.indexes, field, () => new TextIndex(this.terms.map(field.textsOf)));
   }

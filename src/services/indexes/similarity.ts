@@ -1,5 +1,4 @@
-import { integer, literal, type Term } from '../../rdf/term.js';
-import { xsd } from '../../rdf/vocabulary.js';
+import { double, integer, literal, type Term } from '../../rdf/term.js';
 import type { Explanation, Match, Member } from '../../similarity/messages.js';
 import type { Rating } from '../../similarity/sufficiency.js';
 import type { Row } from '../../store/store.js';
@@ -9,8 +8,6 @@ import { featuresOf, type Profiles } from './profiles.js';
 
 // Each of these asks the similarity thread, and gives what it says as rows for a frame.
 
-const double = (value: number): Term => literal(String(value), xsd.double);
-
 export async function findSimilar(
   profiles: Profiles,
   { settings, slots, page, signal }: Lookup,
@@ -18,10 +15,25 @@ export async function findSimilar(
   const [subject] = slots.get('subject') ?? [];
   if (slots.has('input_items') === (subject !== undefined))
     throw badParameter('input_items', 'or else "subject" must be given, and not both.');
-  const { members, unresolvable } = profiles.members(slots.get('input_items'));
-  const method = profiles.method(settings, { subject: subject ?? members[0] });
+  const { members, unresolvable } = profiles.members(
+    slots.get('input_items'),
+    settings.get('corpus'),
+  );
+  const isByVariation = settings.get('profile') === 'variation';
+  if (isByVariation && subject === undefined)
+    throw badParameter('profile', 'is the variation of a "subject", and none is given.');
+  const method = profiles.method(settings, {
+    subject: subject ?? members[0],
+    wanted: isByVariation ? 'genes' : undefined,
+  });
   // A subject with no phenotypes of its own matches nothing.
-  const query = subject === undefined ? members : profiles.corpusOf(subject) ? [subject] : [];
+  const stored = (iri: Term): Member[] =>
+    isByVariation
+      ? profiles.variationOf(iri)
+      : profiles.hasProfile(iri, method.corpus)
+        ? [iri]
+        : [];
+  const query = subject === undefined ? members : stored(subject);
   const { matches, total } = await profiles.thread.call('search', [method, query, page], signal);
   return {
     rows: [{ corpus: literal(method.corpus) }, ...listed(unresolvable)],
@@ -34,7 +46,7 @@ export async function compareProfiles(
   { settings, slots, page, signal }: Lookup,
 ): Promise<Found> {
   const [x, y] = ['x', 'y'].map((name) => {
-    const { members, unresolvable } = profiles.members(slots.get(name));
+    const { members, unresolvable } = profiles.members(slots.get(name), settings.get('corpus'));
     if (members.length === 0 || unresolvable.length > 0)
       throwUnknown(name, 'term, phenotype or subject with phenotypes', unresolvable[0] ?? '');
     return members;

@@ -26,7 +26,7 @@ export async function findStatements(
   lookup: Lookup,
 ): Promise<Found> {
   const iris = new Map(
-    (await lookup.select(new Map())).map(({ statement }) => [idOf(statement!), statement!]),
+    (await lookup.select()).map(({ statement }) => [idOf(statement!), statement!]),
   );
   const versions = [...saved.live.values()].filter(({ id }) => iris.has(id));
   return {

@@ -3,7 +3,7 @@ import { tally } from '../../collections.js';
 import { element } from '../../formats/xml-text.js';
 import type { Answer } from '../answer.js';
 import type { Context } from '../context.js';
-import { tableText } from './table.js';
+import { tableText, writeTable } from './table.js';
 
 type Named = Term & { iri?: string };
 
@@ -30,8 +30,12 @@ async function gridOf({ document, list }: Answer): Promise<Grid> {
 }
 
 export async function* writeMatrixTable(answer: Answer, delimiter: string): AsyncGenerator<string> {
+  if (answer.settings?.get('sources') === 'true')
+    return yield* writeTable(answer, ['taxa', 'cells', 'states'], delimiter);
   const { entities, rows } = await gridOf(answer);
-  yield tableText([['taxon', 'name', ...entities.map(({ id }) => id)]], delimiter);
+  const hasNames = answer.settings?.get('names') === 'true';
+  const headings = entities.map(({ id, name }) => (hasNames ? `${name} [${id}]` : id));
+  yield tableText([['taxon', 'name', ...headings]], delimiter);
   for (const { taxon, cells } of rows) {
     yield tableText(
       [[taxon.id, taxon.name, ...[...cells].map((cell) => (cell === BOTH ? '0&1' : cell))]],

@@ -8,6 +8,11 @@ interface Suggestion {
   readonly match_text: string;
 }
 
+interface Answer {
+  readonly results: readonly Suggestion[];
+  readonly traits: readonly Pick<Suggestion, 'label' | 'url'>[];
+}
+
 const ROOT = document.documentElement.dataset.root ?? '/';
 const PAUSE_MILLISECONDS = 120;
 
@@ -43,7 +48,13 @@ class Combobox {
     const query = new URLSearchParams({ text, type: this.input.dataset.suggest ?? '', limit: '8' });
     try {
       const response = await fetch(`${ROOT}search.json?${query.toString()}`, { signal });
-      this.show(response.ok ? ((await response.json()) as { results: Suggestion[] }).results : []);
+      const { results, traits } = response.ok
+        ? ((await response.json()) as Answer)
+        : { results: [], traits: [] };
+      this.show([
+        ...traits.map((trait) => ({ ...trait, id: '', type: 'trait', match_text: trait.label })),
+        ...results,
+      ]);
     } catch {
       // A later key has taken over, or the server is away. The form can still be sent.
     }
@@ -70,7 +81,7 @@ class Combobox {
     );
     const isMinted = /:[\da-f]{16}$/.test(id);
     const why = matched !== label && matched !== id && matched.length < 60 ? `${matched} · ` : '';
-    option.append(name, element('small', `${why}${type}${isMinted ? '' : ` · ${id}`}`));
+    option.append(name, element('small', `${why}${type}${isMinted || !id ? '' : ` · ${id}`}`));
     option.addEventListener('click', () => this.choose(suggestion));
     return option;
   }
@@ -99,7 +110,8 @@ class Combobox {
 
   private choose({ id, label, url }: Suggestion): void {
     this.close();
-    if ('go' in this.input.dataset) location.assign(new URL(url).pathname);
+    const { pathname, search } = new URL(url);
+    if ('go' in this.input.dataset) location.assign(pathname + search);
     else this.input.value = `${label} [${id}]`;
   }
 

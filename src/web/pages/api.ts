@@ -6,7 +6,8 @@ import { actions, section, table } from '../parts.js';
 import type { View } from '../view.js';
 
 const GROUPS: readonly (readonly [title: string, routes: RegExp])[] = [
-  ['Phenotypes', /^\/(phenotypes|matrix)\b/],
+  ['Traits', /^\/(trait|changes|candidates|why|matrix)\b/],
+  ['Phenotypes', /^\/phenotypes\b/],
   ['Similarity', /^\/(analyze|compare|score|enrichment)\b/],
   ['Terms and ontologies', /^\/(term|terms|ontologies|mappings|prefixes)\b/],
   ['The build', /^\/(timestamp|problems|validate)\b/],

@@ -1,3 +1,4 @@
+import type { Pairs } from '../../http/requests.js';
 import type { Shape } from '../../services/frame-shape.js';
 import { isList, isObject, type Json, type JsonObject } from '../../services/json.js';
 import type { Service } from '../../services/named-queries.js';
@@ -15,6 +16,7 @@ export function genericPage(
   answer: Json,
   shape: Shape,
   size: number,
+  limits: Pairs,
 ): Page {
   const document: JsonObject = isObject(answer) ? answer : { results: answer };
   const fields = shape.kind === 'node' ? fieldsOf(shape) : [['results', shape] as const];
@@ -25,7 +27,7 @@ export function genericPage(
     title: plain(title),
     body: [
       heading('Data', typeof name === 'string' ? view.link(document) : title, `/${view.path}`),
-      markup`<p class="note">${service.summary}</p>`,
+      markup`<p class="note">${service.summary}${limits.length > 0 && markup` This page is limited to <code>${limits.map((pair) => pair.join('=')).join(', ')}</code>.`}</p>`,
       facts(
         Object.fromEntries(
           single.map(([key, field]) => [words(key), valueOf(view, document[key], field, key)]),

@@ -1,16 +1,25 @@
 import { WHOLE_DUMP } from '../../linked/dumps.js';
 import { overviewOf, type Overview } from '../../linked/overview.js';
-import { counted, joined, markup, number, text, type Content, type Html } from '../html.js';
+import type { Manifest } from '../../snapshot/manifest.js';
+import { counted, joined, markup, number, type Content, type Html } from '../html.js';
 import { searchBox, type Page } from '../layout.js';
 import { actions, heading, maybeLink, section, table } from '../parts.js';
-import type { View } from '../view.js';
+import type { Thing, View } from '../view.js';
 import { ontologyTable } from './ontologies.js';
 
-const ABOUT =
-  'How species differ in their anatomy, and which genes change the same structures when they are mutated.';
+/** What the data is about, where kb.yaml does not say. */
+function about({ taxa, genes, diseases }: Manifest['counts']): string {
+  if (taxa > 0)
+    return `How species differ in their anatomy${genes > 0 ? ', and which genes change the same structures when they are mutated' : ''}.`;
+  if (diseases > 0)
+    return `The phenotypes of diseases${genes > 0 ? ', and the genes behind them' : ''}.`;
+  return genes > 0
+    ? 'The phenotypes of mutants, by gene.'
+    : 'Ontologies to search, browse and query.';
+}
 
 export async function homePage(view: View): Promise<Page> {
-  const { title, description = ABOUT, counts, builtAt, sources } = view.site.manifest;
+  const { title, counts, description = about(counts), builtAt, sources } = view.site.manifest;
   const overview = await overviewOf(view.site);
   const figures = [
     [counts.annotations, 'annotations', 'phenotypes'],
@@ -41,25 +50,33 @@ export async function homePage(view: View): Promise<Page> {
   };
 }
 
-function questions(view: View, { featured }: Overview): Content {
+function questions(view: View, { featured, examples }: Overview): Content {
+  const disease = examples
+    .map((iri) => view.services.lexicon.get(iri))
+    .find((item) => item?.kind === 'disease');
   const [entity, absence, gene, taxon] = [
     featured.entity,
     featured.absence,
     featured.gene,
     featured.taxon,
   ].map((iri) => view.services.lexicon.get(iri ?? ''));
-  const name = ({ name: own }: { name: string }): Html => markup`<b>${text(own)}</b>`;
+  const name = (thing: Thing): Html => markup`<b>${view.name(thing)}</b>`;
   const all = [
-    gene && [
-      view.href('phenotypes/summary', { subject: gene.id }),
-      markup`Which taxa vary where mutants of ${name(gene)} do?`,
+    absence && [
+      view.href('trait', { entity: absence.id }),
+      markup`Who lacks the ${name(absence)}, and where on the tree${gene ? ', and by which genes' : ''}?`,
     ],
+    taxon &&
+      gene && [
+        view.href('phenotypes/summary', { subject: gene.id }),
+        markup`Which taxa vary where mutants of ${name(gene)} do?`,
+      ],
     entity && [
       view.at('term/{id}', entity.id),
-      markup`How does the ${name(entity)} vary, in taxa and in mutants?`,
+      markup`How does the ${name(entity)} vary${gene && ', in taxa and in mutants'}?`,
     ],
     absence && [
-      view.href('phenotypes', { entity: absence.id, type: 'evo' }),
+      view.href('changes', { entity: absence.id }),
       markup`Where on the tree does the ${name(absence)} differ?`,
     ],
     absence && [
@@ -72,6 +89,14 @@ function questions(view: View, { featured }: Overview): Content {
         markup`Which genes change the ${name(entity)}?`,
       ],
     taxon && [view.at('taxon/{id}', taxon.id), markup`What is known of ${name(taxon)}?`],
+    disease && [
+      view.hrefOf(disease),
+      markup`What is ${name(disease)} like, and which diseases resemble it?`,
+    ],
+    disease && [
+      view.href('analyze/phenotypes'),
+      markup`Which diseases fit a set of <b>signs and symptoms</b>?`,
+    ],
   ].filter((pair) => pair !== undefined);
   return (
     all.length > 0 &&

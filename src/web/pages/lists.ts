@@ -1,11 +1,11 @@
 import type { ProblemsAnswer } from '../../client/answers.js';
 import type { ResultsAnswer } from '../../client/objects.js';
 import { tally } from '../../collections.js';
-import { OBJECT_TYPES } from '../../services/lexicon.js';
-import { choice, form } from '../forms.js';
-import { counted, markup, number, text, type Html } from '../html.js';
+import { OBJECT_TYPES, type ObjectType } from '../../services/lexicon.js';
+import { choice, form, textField } from '../forms.js';
+import { counted, markup, number, text, type Content, type Html } from '../html.js';
 import { searchBox, type Page } from '../layout.js';
-import { columns, pager, table } from '../parts.js';
+import { columns, pager, section, table } from '../parts.js';
 import type { View } from '../view.js';
 
 const PLURALS: Record<string, string> = {
@@ -23,6 +23,19 @@ function tabs(all: readonly (readonly [href: string, label: string, isCurrent: b
   return markup`<nav class="tabs" aria-label="Types">${all.map(([href, label, isCurrent]) => markup`<a href="${href}"${isCurrent && markup` aria-current="page"`}>${label}</a>`)}</nav>`;
 }
 
+function loadedTypes({ services: { lexicon } }: View): ObjectType[] {
+  return OBJECT_TYPES.filter((type) => lexicon.types.has(type));
+}
+
+function traits(view: View, { traits: all = [] }: ResultsAnswer): Content {
+  const card = ({ label, url }: (typeof all)[number]): Html =>
+    markup`<li><a href="${view.hrefOf({ url })}"><b>${text(label)}</b><br>Which taxa, where on the tree, which genes and which papers</a></li>`;
+  return section(
+    all.length > 1 ? 'Traits' : 'Trait',
+    all.length > 0 && markup`<ul class="questions">${all.map(card)}</ul>`,
+  );
+}
+
 export function searchPage(view: View, answer: ResultsAnswer | undefined, size: number): Page {
   const title = answer ? `Search: ${answer.search_term}` : 'Search';
   const rows = answer?.results.map((found) => [
@@ -38,15 +51,17 @@ export function searchPage(view: View, answer: ResultsAnswer | undefined, size: 
       markup`<h1>${title}</h1>`,
       searchBox(view, 'search', answer?.search_term),
       answer && [
+        !view.given('offset') && traits(view, answer),
         tabs(
-          [undefined, ...OBJECT_TYPES].map((type) => [
+          [undefined, ...loadedTypes(view)].map((type) => [
             view.href(view.path, view.changed({ type })),
             type ? PLURALS[type]! : 'All',
             type === view.given('type'),
           ]),
         ),
         answer.total === 0
-          ? markup`<p class="empty">Nothing has that text in its name, id or synonyms.</p>`
+          ? !answer.traits?.length &&
+            markup`<p class="empty">Nothing has that text in its name, id or synonyms.</p>`
           : [
               table(['Name', 'Type', 'Id', 'Matched'], rows!),
               pager(view, answer.total, size, ['match', 'matches']),
@@ -64,7 +79,11 @@ export function browsePage(view: View, { results, total }: ResultsAnswer, size: 
     body: [
       markup`<h1>${title}</h1>`,
       tabs(
-        OBJECT_TYPES.map((type) => [view.href(`browse/${type}`), PLURALS[type]!, type === current]),
+        loadedTypes(view).map((type) => [
+          view.href(`browse/${type}`),
+          PLURALS[type]!,
+          type === current,
+        ]),
       ),
       columns(view, results, Infinity),
       pager(view, total, size, [current, title.toLowerCase()]),
@@ -93,15 +112,15 @@ export function problemsPage(view: View, { files, total }: ProblemsAnswer, size:
     title: 'Problem log',
     body: [
       markup`<h1>Problem log</h1><p>The sources gave ${counted(error, 'error')}, ${counted(warning, 'warning')} and ${counted(note, 'note')}. An error means that something was not loaded. The <a href="${view.href('validate')}">validator</a> checks the ontologies further.</p>`,
-      form(
-        view.href('problems'),
+      form(view.href('problems'), [
+        view.given('file') && textField('file', 'File', markup`value="${view.given('file')}"`),
         choice(view, 'severity', 'Severity', {
           '': 'any',
           error: 'errors',
           warning: 'warnings',
           note: 'notes',
         }),
-      ),
+      ]),
       total === 0 && markup`<p class="empty">No problem passes these filters.</p>`,
       sections,
       pager(view, total, size, ['file', 'files']),

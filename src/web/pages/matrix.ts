@@ -1,11 +1,12 @@
 import type { MatrixAnswer } from '../../client/answers.js';
+import { whyLink } from '../citations.js';
 import { checkbox, form, thingField } from '../forms.js';
-import { counted, markup, plain, type Content } from '../html.js';
+import { counted, markup, plain, text, type Content } from '../html.js';
 import { downloads, type Page } from '../layout.js';
 import { pager } from '../parts.js';
 import type { View } from '../view.js';
 
-const MOST_COLUMNS = 200;
+export const MOST_COLUMNS = 200;
 
 /** Each has a sign as well as a colour. */
 const VALUES = {
@@ -23,7 +24,7 @@ export function matrixPage(view: View, matrix: MatrixAnswer | undefined, size: n
       form(
         view.href('matrix'),
         [
-          thingField(view, 'entity', 'Anatomy', 'term', 'a structure'),
+          thingField(view, 'entity', 'Anatomy', 'entity', 'a structure'),
           thingField(view, 'taxon', 'Taxon', 'taxon', 'all taxa'),
         ],
         [
@@ -39,23 +40,27 @@ export function matrixPage(view: View, matrix: MatrixAnswer | undefined, size: n
   };
 }
 
-function heatMap(view: View, { entities, taxa, total }: MatrixAnswer, size: number): Content {
+function heatMap(
+  view: View,
+  { entities, column_count: width = 0, taxa, total }: MatrixAnswer,
+  size: number,
+): Content {
   const shown = entities.slice(0, MOST_COLUMNS);
-  const by = `by ${shown.length < entities.length ? `the first ${shown.length} of ` : ''}${counted(entities.length, 'structure')}`;
+  const by = `by ${shown.length < width ? `the first ${shown.length} of ` : ''}${counted(width, 'structure')}`;
   const rows = taxa.map((taxon) => {
     const values = new Map(taxon.cells.map(({ entity, value }) => [entity.id, VALUES[value]]));
     const cells = shown.map(({ id, name }) => {
       const value = values.get(id);
       return value
-        ? markup`<td class="${value.kind}" title="${plain(name)}: ${value.words}">${value.sign}`
+        ? markup`<td class="${value.kind}" title="${plain(name)}: ${value.words}">${whyLink(view, taxon.id, id, value.sign)}`
         : markup`<td>`;
     });
     return markup`<tr><th scope="row">${view.link(taxon)}</th>${cells}</tr>\n`;
   });
   return [
     markup`<ul class="legend">${Object.values(VALUES).map(({ kind, sign, words }) => markup`<li><span class="mark ${kind}">${sign}</span>${words}</li>`)}<li><span class="mark unknown"></span>not known</li></ul>`,
-    markup`<div class="scroll tall" tabindex="0" role="group" aria-label="The matrix"><table class="grid heat"><thead><tr><td></td>${shown.map((entity) => markup`<th scope="col"><span>${view.link(entity)}</span></th>`)}</tr></thead><tbody>${rows}</tbody></table></div>`,
+    markup`<div class="scroll tall" tabindex="0" role="group" aria-label="The matrix"><table class="grid heat"><thead><tr><td></td>${shown.map((entity) => markup`<th scope="col"><span><a href="${view.href('trait', { entity: entity.id, taxon: view.given('taxon') })}" title="${entity.id}">${text(entity.name)}</a></span></th>`)}</tr></thead><tbody>${rows}</tbody></table></div>`,
     pager(view, total, size, [`taxon, ${by}`, `taxa, ${by}`]),
-    markup`<p class="note">Download all as ${downloads(view, ['nexus', 'nexml', 'tsv', 'json'])}. The JSON has the states behind each cell. Or open the <a href="${view.href('queries/matrix', view.changed({ limit: undefined }))}">SPARQL</a>.</p>`,
+    markup`<p class="note">Each cell leads to why it is so. Download all as ${downloads(view, ['nexus', 'nexml', 'json'])} · ${downloads(view, ['csv', 'tsv'], { names: true })}, or with a row for each paper, character and state as ${downloads(view, ['csv', 'tsv'], { sources: true })}. Or open the <a href="${view.href('queries/matrix', view.changed({ limit: undefined }))}">SPARQL</a>.</p>`,
   ];
 }

@@ -9,20 +9,39 @@ import type {
   TaxonAnswer,
 } from '../../client/objects.js';
 import type { DataObject, SummaryAnswer } from '../../client/answers.js';
-import { byInterest, characterChart } from '../figures.js';
-import { counted, markup, text, type Content } from '../html.js';
-import type { Page } from '../layout.js';
+import { append } from '../../collections.js';
+import { citations, evidenceLinks, whyLink } from '../citations.js';
+import { characterChart } from '../figures.js';
+import { counted, markup, number, text, type Content } from '../html.js';
+import { downloads, type Page } from '../layout.js';
 import { markdown } from '../markdown.js';
-import { actions, columns, facts, folded, heading, links, section, table } from '../parts.js';
+import {
+  actions,
+  columns,
+  elsewhere,
+  facts,
+  folded,
+  heading,
+  links,
+  section,
+  table,
+} from '../parts.js';
 import { lineage } from '../tree.js';
 import type { View } from '../view.js';
+import { candidatesFor } from './candidates.js';
 import { similarTo } from './similarity.js';
+
+const MOST_UNFOLDED = 30;
 
 function listed(view: View, title: string, things: readonly DataObject[]): Content {
   return section(markup`${title} <small>${things.length}</small>`, columns(view, things));
 }
 
-function phenotypeTable(view: View, phenotypes: readonly ObjectPhenotype[]): Content {
+function phenotypeTable(
+  view: View,
+  phenotypes: readonly ObjectPhenotype[],
+  taxon?: string,
+): Content {
   if (!phenotypes.some(({ entity }) => entity)) return listed(view, 'Phenotypes', phenotypes);
   const row = (phenotype: ObjectPhenotype): Content[] => {
     const { entity, label, source_url: url } = phenotype;
@@ -33,12 +52,27 @@ function phenotypeTable(view: View, phenotypes: readonly ObjectPhenotype[]): Con
     return [
       entity && view.link(entity),
       view.link({ ...phenotype, label: rest }),
-      url && markup`<a href="${view.hrefOf({ url })}">source</a>`,
+      citations(view, phenotype.sources),
+      evidenceLinks(
+        url && markup`<a href="${view.hrefOf({ url })}">source</a>`,
+        taxon && entity && whyLink(view, taxon, entity.id),
+      ),
     ];
   };
+  const rows = (some: readonly ObjectPhenotype[]): Content =>
+    table(['Anatomy', 'Quality', 'Paper', 'Evidence'], some.map(row));
+  const regions = new Map<string, ObjectPhenotype[]>();
+  for (const phenotype of phenotypes) append(regions, phenotype.region?.label ?? '', phenotype);
+  const groups = [...regions]
+    .sort(([a, some], [b, others]) => Number(!a) - Number(!b) || others.length - some.length)
+    .map(
+      ([region, some]) =>
+        markup`<details class="file region"${phenotypes.length <= MOST_UNFOLDED && markup` open`}><summary><b>${text(region || 'elsewhere')}</b> <span class="gist">${number(some.length)}</span></summary>${rows(some)}</details>`,
+    );
   return section(
     markup`Phenotypes <small>${phenotypes.length}</small>`,
-    folded(phenotypes, (some) => table(['Anatomy', 'Quality', 'Evidence'], some.map(row))),
+    phenotypes.some(({ region }) => region) ? groups : folded(phenotypes, rows),
+    markup`Download them with their papers as ${downloads(view, ['json'], { sources: true })}${taxon && markup`, or with those of the taxa below as <a href="${view.href('phenotypes.csv', { subject: taxon, sources: true })}">CSV</a>`}.`,
   );
 }
 
@@ -53,27 +87,30 @@ export async function taxonPage(view: View, taxon: TaxonAnswer): Promise<Page> {
     shape: 'flat',
     limit: 0,
   });
-  const isItalic = /genus|species/.test(rank?.label ?? '');
+  const hasBelow = total > taxon.phenotypes.length;
   return {
     title: label,
     body: [
-      heading(rank?.label ?? 'Taxon', isItalic ? markup`<i>${text(label)}</i>` : text(label), id),
+      heading(rank?.label ?? 'Taxon', view.name(taxon), id),
       await lineage(view, taxon, (above) => view.hrefOf(above)),
       total === 0 && markup`<p class="empty">No study scores this taxon, or any below it.</p>`,
       actions(
         total > 0 && [
           view.href('phenotypes', { subject: id }),
-          `${counted(total, 'annotation')}${total > taxon.phenotypes.length ? ', with the taxa below' : ''}`,
+          `${counted(total, 'annotation')}${hasBelow ? ', with the taxa below' : ''}`,
         ],
         total > 0 && [
           view.href('phenotypes/summary', { subject: id }),
           'Characters, and the genes that share them',
         ],
+        hasBelow && [view.href('changes', { taxon: id }), 'What changes in it'],
         [view.at('term/{id}', id), 'As an ontology term'],
       ),
       listed(view, 'Taxa below', taxon.children),
+      hasBelow &&
+        (await candidatesFor(view, { taxon: id }, 'Candidate genes for what changes in it')),
+      phenotypeTable(view, taxon.phenotypes, id),
       taxon.phenotypes.length > 0 && (await similarTo(view, taxon, 'genes')),
-      phenotypeTable(view, taxon.phenotypes),
       listed(view, 'Studies', taxon.publications),
       section(
         'Specimens',
@@ -85,17 +122,22 @@ export async function taxonPage(view: View, taxon: TaxonAnswer): Promise<Page> {
 }
 
 export async function genePage(view: View, gene: GeneAnswer): Promise<Page> {
-  const { characters } = await view.ask<SummaryAnswer>('summary', { subject: gene.id });
+  const { characters } = await view.ask<SummaryAnswer>('summary', {
+    subject: gene.id,
+    order: 'shared',
+  });
   const shared = characters.filter(({ taxa }) => taxa.count > 0).length;
   return {
     title: gene.label,
     body: [
-      heading('Gene', markup`<i>${text(gene.label)}</i>`, gene.id),
+      heading('Gene', view.name(gene), gene.id),
+      elsewhere(view, gene),
       section(
         'Where taxa vary as its mutants do',
-        folded(byInterest(characters), (some) => characterChart(view, some), 15),
+        folded(characters, (some) => characterChart(view, some), 15),
         `Its mutants differ in ${counted(characters.length, 'character')}, and taxa vary in ${shared} of them. The bars count all the taxa and all the genes that have each.`,
       ),
+      characters.length > 0 && (await similarTo(view, gene, 'variation')),
       gene.phenotypes.length > 0 &&
         (await similarTo(view, gene, characters.length > 0 ? 'taxa' : 'diseases')),
       phenotypeTable(view, gene.phenotypes),
@@ -114,6 +156,7 @@ export function genotypePage(
     title: label,
     body: [
       heading('Genotype', text(label), id),
+      elsewhere(view, { id }),
       facts({ Genes: genes.length > 0 ? links(view, genes) : 'None is known.' }),
       phenotypes.length > 0
         ? phenotypeTable(view, phenotypes)
@@ -143,6 +186,11 @@ export function phenotypePage(view: View, phenotype: PhenotypeAnswer): Page {
               'On the tree, with sources',
             ]
           : [view.at('term/{id}', phenotype.id), 'As an ontology term'],
+        entity &&
+          quality && [
+            view.href('trait', { entity: entity.id, quality: quality.id }),
+            'As a trait, with candidate genes',
+          ],
       ),
       listed(view, 'Taxa', phenotype.taxa),
       listed(view, 'Genes', phenotype.genes),
@@ -159,6 +207,7 @@ export async function diseasePage(view: View, disease: DiseaseAnswer): Promise<P
     title: label,
     body: [
       heading('Disease', text(label), id),
+      elsewhere(view, disease),
       facts({ Genes: links(view, genes), 'Inheritance and course': links(view, features) }),
       listed(view, 'Phenotypes', phenotypes),
       listed(view, 'Stated to be absent', excluded),

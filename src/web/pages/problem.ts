@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import type { Term } from '../../client/answers.js';
 import type { ResultsAnswer } from '../../client/objects.js';
 import { markup, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
@@ -14,6 +15,7 @@ const TYPES: Readonly<Record<string, string>> = {
   taxon: 'taxon',
   group: 'taxon',
   pub: 'publication',
+  quality: 'quality',
 };
 
 export function problemPage(status: number, detail: string, help: Content = false): Page {
@@ -28,6 +30,20 @@ export function problemPage(status: number, detail: string, help: Content = fals
           markup`<p>Go back and change it, or search for what you want by name.</p>`),
     ],
   };
+}
+
+/** The things that have a name which was given, each linked to the same request with its id. */
+export function namesakes(view: View, parameter: string, choices: readonly Term[]): Content {
+  const { lexicon } = view.services;
+  const rows = choices.map((choice) => {
+    const { rank = '', definitions, synonyms } = lexicon.find(choice.id)!;
+    return [
+      markup`<a href="${view.href(view.path, view.changed({ [parameter]: choice.id }))}">${view.name(choice)}</a>`,
+      markup`<code>${choice.id}</code>`,
+      text(lexicon.get(rank)?.name ?? definitions[0] ?? synonyms[0] ?? ''),
+    ];
+  });
+  return section('Which do you mean?', table(['Name', 'Id', 'What it is'], rows));
 }
 
 /**

@@ -1,11 +1,22 @@
+import type { ProblemsAnswer } from '../../client/answers.js';
 import type { PublicationAnswer, StudyMatrix } from '../../client/objects.js';
 import { counted, joined, markup, plain, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
-import { actions, columns, facts, folded, heading, links, section, table } from '../parts.js';
+import {
+  actions,
+  columns,
+  elsewhere,
+  facts,
+  folded,
+  heading,
+  links,
+  section,
+  table,
+} from '../parts.js';
 import type { View } from '../view.js';
 import { specimenName } from './objects.js';
 
-export function publicationPage(view: View, publication: PublicationAnswer): Page {
+export async function publicationPage(view: View, publication: PublicationAnswer): Promise<Page> {
   const { id, label, citation, matrix, otus, genotypes } = publication;
   const title = publication.title ?? label;
   return {
@@ -22,6 +33,8 @@ export function publicationPage(view: View, publication: PublicationAnswer): Pag
               'Its characters, and the genes that share them',
             ],
           ),
+      actions(...(await problemLinks(view, matrix))),
+      elsewhere(view, publication),
       facts({
         'Curated by': [...new Set(matrix.flatMap(({ curators }) => curators))].join('; '),
         Notes: joined(
@@ -59,6 +72,24 @@ export function publicationPage(view: View, publication: PublicationAnswer): Pag
       section(markup`Genotypes <small>${genotypes.length}</small>`, columns(view, genotypes)),
     ],
   };
+}
+
+/** What was wrong in each of its files, and so may be missing here. */
+async function problemLinks(
+  view: View,
+  studies: readonly StudyMatrix[],
+): Promise<[string, string][]> {
+  const found: [string, string][] = [];
+  for (const { file } of studies) {
+    const { files } = await view.ask<ProblemsAnswer>('problems', { file });
+    const count = files[0]?.problems.length ?? 0;
+    if (count > 0)
+      found.push([
+        view.href('problems', { file }),
+        `${counted(count, 'problem')} in ${file.replace(/^.*\//, '')}`,
+      ]);
+  }
+  return found;
 }
 
 function grid({ otus }: PublicationAnswer, { characters: all, rows }: StudyMatrix): Content {

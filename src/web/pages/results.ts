@@ -5,7 +5,8 @@ import type {
   SummaryAnswer,
   Term,
 } from '../../client/answers.js';
-import { byInterest, characterChart } from '../figures.js';
+import { citations, evidenceLinks, whyLink } from '../citations.js';
+import { characterChart } from '../figures.js';
 import { checkbox, choice, form, thingField } from '../forms.js';
 import { counted, joined, markup, plain, text, type Content, type Html } from '../html.js';
 import { downloads, type Page } from '../layout.js';
@@ -17,7 +18,13 @@ type Flat = ListedPhenotype & { subject: Term };
 type Results = Partial<PhenotypesAnswer> & { phenotypes?: Flat[]; total: number };
 
 /** The parameters that say how results are shown, and not which. */
-const OF_LAYOUT = { limit: undefined, group: undefined, shape: undefined, examples: undefined };
+const OF_LAYOUT = {
+  limit: undefined,
+  group: undefined,
+  shape: undefined,
+  examples: undefined,
+  sources: undefined,
+};
 
 /** A high taxon has thousands, which would make a page of megabytes. */
 const MOST_OF_A_GROUP = 50;
@@ -26,8 +33,8 @@ function filters(view: View): Html {
   return form(
     view.href(view.path),
     [
-      thingField(view, 'entity', 'Anatomy', 'term', 'any structure'),
-      thingField(view, 'quality', 'Quality', 'term', 'any quality'),
+      thingField(view, 'entity', 'Anatomy', 'entity', 'any structure'),
+      thingField(view, 'quality', 'Quality', 'quality', 'any quality'),
       thingField(view, 'subject', 'Taxon or gene', 'taxon,gene', 'any'),
       thingField(view, 'pub', 'Publication', 'publication', 'any'),
       choice(view, 'type', 'Of', { '': 'taxa and genes', evo: 'taxa', devo: 'genes' }),
@@ -51,7 +58,10 @@ function titleOf(view: View, noun: string): string {
 }
 
 function offers(view: View, query: string): Html {
-  return markup`<p class="note">Download all as ${downloads(view, ['csv', 'tsv', 'json', 'ttl'])}, or open the <a href="${view.href(`queries/${query}`, view.changed({ limit: undefined }))}">SPARQL</a>.</p>`;
+  const cited =
+    query === 'phenotypes' &&
+    markup` or with papers, characters and states as ${downloads(view, ['csv', 'tsv'], { sources: true })},`;
+  return markup`<p class="note">Download all as ${downloads(view, ['csv', 'tsv', 'json', 'ttl'])},${cited} or open the <a href="${view.href(`queries/${query}`, view.changed({ limit: undefined }))}">SPARQL</a>.</p>`;
 }
 
 export async function phenotypesPage(
@@ -61,19 +71,45 @@ export async function phenotypesPage(
 ): Promise<Page> {
   const title = titleOf(view, 'Phenotypes');
   const chosen = view.changed(OF_LAYOUT);
-  const cells = (phenotype: ListedPhenotype): Content[] => [
-    view.link(phenotype.entity),
-    qualityOf(view, phenotype),
-    phenotype.inherited_from && view.link(phenotype.inherited_from),
-    phenotype.id && markup`<a href="${view.at('phenotypes/source/{id}', phenotype.id)}">source</a>`,
-  ];
-  const headings = ['Anatomy', 'Quality', 'Stated of', 'Evidence'];
+  const asked = view.services.lexicon.find(view.given('entity') ?? '');
+  const cells = (phenotype: ListedPhenotype, subject: Term): Content[] => {
+    const { id, entity, absence, inherited_from: from } = phenotype;
+    const holder = from ?? subject;
+    const isTaxon = view.services.addresses.typeOf(view.iriOf(holder)) === 'taxon';
+    return [
+      view.link(entity),
+      [
+        qualityOf(view, phenotype),
+        absence &&
+          absence !== 'structure' &&
+          markup` <small class="badge">only a ${absence}</small>`,
+      ],
+      from && view.link(from),
+      citations(view, phenotype.sources),
+      evidenceLinks(
+        id && markup`<a href="${view.at('phenotypes/source/{id}', id)}">source</a>`,
+        (id ?? from) && isTaxon && whyLink(view, holder.id, entity.id),
+        !id &&
+          !from &&
+          markup`<a href="${view.href('phenotypes', { subject: subject.id, entity: entity.id, quality: phenotype.quality.id })}">sources</a>`,
+      ),
+    ];
+  };
+  const headings = ['Anatomy', 'Quality', 'Stated of', 'Paper', 'Evidence'];
   const groups = subjects.map((subject) => {
     const all = subject.phenotypes;
     const href = (query: Query): string => view.href(view.path, view.changed(query));
     return [
       markup`<h3>${view.link(subject)}${!subject.leaf && markup` <small><a href="${href({ group: subject.id })}">open</a></small>`}</h3>`,
-      folded(all.slice(0, MOST_OF_A_GROUP), (some) => table(headings, some.map(cells)), 10),
+      folded(
+        all.slice(0, MOST_OF_A_GROUP),
+        (some) =>
+          table(
+            headings,
+            some.map((one) => cells(one, subject)),
+          ),
+        10,
+      ),
       all.length > MOST_OF_A_GROUP &&
         markup`<p class="note">These are ${MOST_OF_A_GROUP} of its ${counted(all.length, 'phenotype')}. <a href="${href({ ...OF_LAYOUT, subject: subject.id })}">List all its annotations</a>.</p>`,
     ];
@@ -83,6 +119,9 @@ export async function phenotypesPage(
     body: [
       markup`<h1>${text(title)}</h1>`,
       filters(view),
+      asked &&
+        view.site.manifest.counts.taxa > 0 &&
+        markup`<p class="note">These are the statements about the ${text(asked.name)} and each kind of it. For which taxa have it and which lack it altogether, see <a href="${view.href('trait', { entity: asked.id })}">its loss as a trait</a>.</p>`,
       total === 0
         ? markup`<p class="empty">No annotation passes these filters.${!view.given('parts') && view.given('entity') && ' Try "Parts too".'}</p>`
         : [
@@ -94,7 +133,7 @@ export async function phenotypesPage(
               phenotypes
                 ? table(
                     ['Taxon or gene', ...headings],
-                    phenotypes.map((row) => [view.link(row.subject), ...cells(row)]),
+                    phenotypes.map((row) => [view.link(row.subject), ...cells(row, row.subject)]),
                   )
                 : groups,
               pager(
@@ -126,7 +165,7 @@ export function summaryPage(view: View, { characters, total }: SummaryAnswer, si
       total === 0
         ? markup`<p class="empty">No character passes these filters.</p>`
         : [
-            characterChart(view, total <= size ? byInterest(characters) : characters, { taxa }),
+            characterChart(view, characters, { taxa }),
             pager(view, total, size, ['character', 'characters']),
             offers(view, 'summary'),
           ],
@@ -175,10 +214,16 @@ export function sourcePage(view: View, { phenotype, sources }: SourceAnswer): Pa
         qualityOf(view, phenotype),
       ]),
       section(sources.length === 1 ? 'Source' : `${sources.length} sources`, cards),
-      actions([
-        view.href('phenotypes', { entity: entity.id, quality: quality.id }),
-        'All with this phenotype',
-      ]),
+      actions(
+        [
+          view.href('phenotypes', { entity: entity.id, quality: quality.id }),
+          'All with this phenotype',
+        ],
+        [
+          view.href('trait', { entity: entity.id, quality: quality.id }),
+          'As a trait, with candidate genes',
+        ],
+      ),
     ],
   };
 }

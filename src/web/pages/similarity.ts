@@ -7,6 +7,7 @@ import type {
   SimilarAnswer,
   SimilarMatch,
 } from '../../client/similarity.js';
+import { listingMethod } from '../../services/indexes/profiles.js';
 import { RequestError } from '../../services/request-error.js';
 import { choice, form, thingField } from '../forms.js';
 import { counted, markup, plain, text, type Content, type Html } from '../html.js';
@@ -81,7 +82,7 @@ function matchList(
 
 function givenMethod(view: View): Query {
   return Object.fromEntries(
-    ['ic', 'subsumers', 'measure', 'combine'].map((name) => [name, view.given(name)]),
+    ['corpus', 'ic', 'subsumers', 'measure', 'combine'].map((name) => [name, view.given(name)]),
   );
 }
 
@@ -91,12 +92,9 @@ export async function similarTo(
   { id }: DataObject,
   corpus: CorpusName,
 ): Promise<Content> {
-  // funSimAvg would put the smallest profiles first. Taxa and genes seldom share a whole phenotype,
-  // which leaves GraphIC near 0 for all of them.
-  const method = {
-    measure: corpus === 'diseases' ? undefined : 'resnik',
-    combine: 'best_match_average',
-  };
+  const { measure, combine } = listingMethod(corpus);
+  const method = { measure, combine };
+  const title = corpus === 'variation' ? 'Clades where the like changes' : `Similar ${corpus}`;
   const query = { subject: id, corpus, ...method };
   const more = view.href(ROUTE, query);
   // The rest of the page is worth having, whatever becomes of the search.
@@ -110,14 +108,14 @@ export async function similarTo(
   ]);
   if (!matches) {
     return section(
-      `Similar ${corpus}`,
+      title,
       markup`<p class="note">They could not be found just now. <a href="${more}">Search for them</a>.</p>`,
     );
   }
   const others = matches.filter((match) => match.score > 0 && match.id !== id);
   return section(
-    `Similar ${corpus}`,
-    matchList(view, others.slice(0, MOST_SIMILAR), id, 0, method),
+    title,
+    matchList(view, others.slice(0, MOST_SIMILAR), id, 0, { ...method, corpus }),
     markup`By their whole profiles. Open one to see why, or <a href="${more}">see more</a>.`,
   );
 }
@@ -156,6 +154,7 @@ export function analyzePage(view: View, answer: SimilarAnswer | undefined, size:
           choice(view, 'corpus', 'Among', {
             '': answer && !view.given('corpus') ? answer.corpus : 'the usual',
             ...Object.fromEntries(corpora.map((name) => [name, name])),
+            ...(counts.taxa > 0 && { variation: 'what changes in clades' }),
           }),
           choice(view, 'measure', 'Measure', MEASURES),
           choice(view, 'combine', 'Combined by', COMBINATIONS),

@@ -1,6 +1,7 @@
 import type { HomologyAnswer, Link, SummaryAnswer, TermAnswer } from '../../client/answers.js';
 import { append } from '../../collections.js';
-import { byInterest, characterChart, neighbourhood } from '../figures.js';
+import { characterChart, neighbourhood } from '../figures.js';
+import { hierarchy } from '../hierarchy.js';
 import { counted, joined, markup, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
 import { actions, facts, folded, heading, links, maybeLink, section, table } from '../parts.js';
@@ -16,16 +17,23 @@ export async function termPage(view: View, term: TermAnswer): Promise<Page> {
   const isClass = type === 'term' && term.kind === 'term' && entry.kind !== 'stage';
   // Every quality has an attribute, and nothing else has.
   const filter = entry.attribute ? { quality: id } : { entity: id, parts: true };
-  const { characters = [] } = isClass ? await view.ask<SummaryAnswer>('summary', filter) : {};
+  const { characters = [], total = 0 } = isClass
+    ? await view.ask<SummaryAnswer>('summary', {
+        ...filter,
+        order: 'shared',
+        limit: MOST_CHARACTERS,
+      })
+    : {};
   const { homologies = [] } = isClass
     ? await view.ask<HomologyAnswer>('term-homology', { id })
     : {};
   const some =
-    characters.length > MOST_CHARACTERS &&
-    markup` These are ${MOST_CHARACTERS} of <a href="${view.href('phenotypes/summary', filter)}">${counted(characters.length, 'character')}</a>.`;
+    total > MOST_CHARACTERS &&
+    markup` These are ${MOST_CHARACTERS} of <a href="${view.href('phenotypes/summary', filter)}">${counted(total, 'character')}</a>.`;
 
   return {
     title: name,
+    script: 'hierarchy.js',
     body: [
       heading(
         term.kind === 'relation'
@@ -33,7 +41,7 @@ export async function termPage(view: View, term: TermAnswer): Promise<Page> {
           : entry.kind === 'composition'
             ? 'Post-composition'
             : 'Term',
-        text(name),
+        view.name(term),
         id,
       ),
       term.obsolete &&
@@ -46,20 +54,22 @@ export async function termPage(view: View, term: TermAnswer): Promise<Page> {
             view.href('matrix', { entity: id, parts: true, variable_only: false }),
             'Presence and absence',
           ],
+        !entry.attribute &&
+          characters.length > 0 && [
+            view.href('trait', { entity: id }),
+            'Its loss, and candidate genes',
+          ],
         type !== 'term' && [view.hrefOf(term), `Its page as a ${type}`],
         view.site.manifest.counts.diseases > 0 &&
           entry.kind === 'term' &&
           isClass && [view.at('phenotype/{id}', id), 'Diseases and genes'],
       ),
       section('Neighbourhood', neighbourhood(view, term, term.parents, term.children)),
-      section(
-        'Characters',
-        characterChart(view, byInterest(characters).slice(0, MOST_CHARACTERS)),
-        [
-          `How many taxa vary in it${entry.attribute ? '' : ' and its parts'}, and how many genes change it.`,
-          some,
-        ],
-      ),
+      section('Kinds and parts', term.children.length > 0 && (await hierarchy(view, term))),
+      section('Characters', characterChart(view, characters), [
+        `How many taxa vary in it${entry.attribute ? '' : ' and its parts'}, and how many genes change it.`,
+        some,
+      ]),
       section(
         'Homologies',
         table(

@@ -1,0 +1,134 @@
+import { setImmediate } from 'node:timers/promises';
+import { completeAnnotations, overruled } from '../evolution/annotations.js';
+import { findCandidates } from '../evolution/candidates.js';
+import { findChanges } from '../evolution/changes.js';
+import { Evidence } from '../evolution/evidence.js';
+import { Evolution } from '../evolution/evolution.js';
+import { findGroups } from '../evolution/groups.js';
+import { findMatrix } from '../evolution/matrix.js';
+import { findCharacters, findHolders } from '../evolution/outlines.js';
+import { findTree } from '../evolution/taxon-tree.js';
+import { findTrait } from '../evolution/trait.js';
+import { Lazy } from '../lazy.js';
+import { TRUE } from '../rdf/term.js';
+import { Findings } from '../services/indexes/findings.js';
+import type { Found, Lookup, Subjects } from '../services/indexes/index.js';
+import { Links } from '../services/indexes/links.js';
+import { Profiles } from '../services/indexes/profiles.js';
+import { TermSearch } from '../services/indexes/search.js';
+import * as similarity from '../services/indexes/similarity.js';
+import * as statements from '../services/indexes/statements.js';
+import { TermGraph } from '../services/indexes/term-graph.js';
+import { TraitSearch } from '../services/indexes/trait-search.js';
+import type { Services } from '../services/services.js';
+import { StatedTheory } from '../why/stated-theory.js';
+import { explain } from '../why/why.js';
+
+/** Puts the subjects behind the names that the headers in `queries/` use. Each loads when it is first wanted. */
+export function subjectsOf(services: Services): Subjects {
+  const { lexicon, values, setup } = services;
+  const links = new Lazy(async () => new Links(await services.rowsFor('links')));
+  const theory = new Lazy(async () => new StatedTheory(await services.rowsFor('why'), lexicon));
+  let earlier: Evidence | undefined;
+  const evolution = new Lazy(async () => {
+    const before = earlier;
+    const [linked, rows] = await Promise.all([
+      links.get(),
+      services.rowsFor('evidence', before && { statements: [TRUE] }),
+    ]);
+    earlier = new Evidence(rows, before);
+    return new Evolution(earlier, linked, lexicon, values);
+  });
+  const profiles = new Lazy(
+    async () =>
+      new Profiles(...(await Promise.all([services.rowsFor('profiles'), evolution.get()]))),
+  );
+  const on =
+    <T>(lazy: Lazy<T>, find: (loaded: T, lookup: Lookup) => Found | Promise<Found>) =>
+    async (lookup: Lookup): Promise<Found> =>
+      find(await lazy.get(), lookup);
+
+  const terms = new TermSearch(lexicon);
+  const everything = new TermSearch(lexicon, true);
+  const traits = new TraitSearch(lexicon, services.addresses);
+  const graph = new TermGraph(links.get, lexicon);
+  const findings = new Findings(setup.snapshot);
+
+  return {
+    indexes: {
+      search: (lookup) => terms.find(lookup),
+      everything: on(evolution, (loaded, lookup) => ({
+        ...everything.findAny(lookup),
+        rows: traits.find(lookup, loaded),
+      })),
+      graph: (lookup) => graph.find(lookup),
+      findings: (lookup) => findings.find(lookup),
+      tree: on(evolution, findTree),
+      holders: on(evolution, findHolders),
+      characters: on(evolution, findCharacters),
+      groups: on(evolution, (loaded, lookup) => findGroups(loaded, lookup, setup.base)),
+      matrix: on(evolution, findMatrix),
+      changes: on(evolution, findChanges),
+      candidates: on(evolution, findCandidates),
+      trait: on(evolution, findTrait),
+      why: on(evolution, async (loaded, lookup) =>
+        explain(
+          {
+            evolution: loaded,
+            theory: await theory.get(),
+            xrefsOf: (ends) => services.rowsFor('xrefs', { terms: ends }),
+          },
+          lookup,
+        ),
+      ),
+      similar: on(profiles, similarity.findSimilar),
+      comparison: on(profiles, similarity.compareProfiles),
+      sufficiency: on(profiles, similarity.rateProfile),
+      enrichment: on(profiles, similarity.findEnriched),
+      decay: on(profiles, similarity.runDecay),
+      statements: (lookup) => statements.findStatements(setup.saved, setup.queries, lookup),
+      statement: (lookup) => statements.findStatement(setup.saved, lookup),
+      history: (lookup) => statements.findHistory(setup.saved, lookup),
+      fields: () => statements.listFields(setup.queries),
+    },
+    slots: {
+      overruled: async ({ settings, slots }) =>
+        settings.get('inherited') === 'true' && slots.has('subject')
+          ? overruled(await evolution.get(), slots.get('subject')![0]!)
+          : [],
+    },
+    completions: {
+      annotations: async (rows, binding) =>
+        binding.slots.has('entity') ||
+        ['sources', 'regions'].some((name) => binding.settings.get(name) === 'true')
+          ? completeAnnotations(await evolution.get(), rows, binding)
+          : rows,
+    },
+
+    async prepare() {
+      // The store's thread, the similarity thread and this one each work while the others do.
+      await Promise.all([
+        profiles.get().then((loaded) => loaded.prepare()),
+        evolution.get().then((loaded) => loaded.prepare()),
+        theory.get(),
+        setImmediate().then(() => everything.prepare()),
+      ]);
+    },
+
+    amend({ hasNewLinks }) {
+      if (hasNewLinks) links.started = theory.started = undefined;
+      void profiles.started?.then(
+        ({ thread }) => thread.retire(),
+        () => {},
+      );
+      profiles.started = evolution.started = undefined;
+    },
+
+    async close() {
+      await profiles.started?.then(
+        ({ thread }) => thread.close(),
+        () => {},
+      );
+    },
+  };
+}
