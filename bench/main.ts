@@ -4,6 +4,7 @@ import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { benchHpo } from './hpo.js';
 import { benchLoad } from './load.js';
+import { benchPages } from './pages.js';
 import { benchReading } from './reading.js';
 import { benchSaves } from './saves.js';
 import { benchScale } from './scale.js';
@@ -16,6 +17,7 @@ const DATA = '../shared/data';
 const PARTS = [
   { name: 'teleost', run: benchTeleost, input: `${DATA}/teleost/kb.yaml` },
   { name: 'services', run: benchServices, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'pages', run: benchPages, input: `${DATA}/teleost/kb.yaml` },
   { name: 'saves', run: benchSaves, input: `${DATA}/teleost/kb.yaml` },
   { name: 'load', run: benchLoad, input: `${DATA}/teleost/kb.yaml` },
   { name: 'scale', run: benchScale, input: `${DATA}/teleost/kb.yaml` },

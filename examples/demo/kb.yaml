@@ -12,6 +12,8 @@ sources:
 bridges:
   - { from: ZEBRA, to: FISH }
 examples:
+  - trait?entity=scale
+  - candidates?entity=scale&quality=absent
   - phenotypes/summary?subject=ZFIN:ZDB-GENE-050107-6&examples=3
   - phenotypes/summary/gene/ZFIN:ZDB-GENE-050107-6
   - term/search?text=scale

@@ -99,7 +99,7 @@ function kindRows(
   ofWhole: ReadonlyMap<Term, number>,
   isWanted: (taxon: Term) => boolean,
 ): Row[] {
-  return anatomy.structuresIn(structure, true).flatMap((lesser) => {
+  return [...anatomy.within(structure, true)].flatMap((lesser) => {
     const lacking = [...valuesOf(presence.absencesOf(lesser)).keys()].filter(
       (taxon) => isWanted(taxon) && !((ofWhole.get(taxon) ?? 0) & ABSENT),
     );

@@ -310,8 +310,9 @@ export const iao = {
   antisymmetric: `${OBO}IAO_0000427`,
 } as const;
 
-/** The qualities whose meaning the code relies on. Those that mean "absent" are a setting. */
+/** The qualities whose meaning the code relies on. Which others mean "absent" is a setting. */
 export const pato = {
+  absent: `${OBO}PATO_0000462`,
   present: `${OBO}PATO_0000467`,
   lacksAllParts: `${OBO}PATO_0002000`,
   lacksOrHasFewerParts: `${OBO}PATO_0001999`,

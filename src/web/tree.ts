@@ -1,6 +1,7 @@
 import type { Term, TreeAnswer } from '../client/answers.js';
 import { append } from '../collections.js';
 import type { Pairs } from '../http/requests.js';
+import { pato } from '../rdf/vocabulary.js';
 import { counted, joined, markup, number, plain, text, type Content, type Html } from './html.js';
 import { folded, links, section } from './parts.js';
 import type { View } from './view.js';
@@ -31,6 +32,10 @@ export async function taxonTree(view: View, filters: Pairs): Promise<Content> {
     .flatMap(({ quality }) => [false, true].map((isPartial) => ({ quality, isPartial })))
     .filter((key) => counts(root.marks, key) > 0);
   const shown = keys.slice(0, COLOURS);
+  const colourOf = (key: Key, at: number): string => {
+    if (key.isPartial) return 'otherwise';
+    return view.iriOf(key.quality) === pato.absent ? 'absent' : `c${at}`;
+  };
   const nameOf = ({ quality, isPartial }: Key): string =>
     isPartial ? `only a kind or part ${quality.name}` : quality.name;
   const below = new Map<string | undefined, Node[]>();
@@ -46,10 +51,10 @@ export async function taxonTree(view: View, filters: Pairs): Promise<Content> {
     );
 
   function branch({ taxon, taxon_count: count, leaf, marks }: Node): Html {
-    const chips = shown.map((key, colour) => {
+    const chips = shown.map((key, at) => {
       const found = counts(marks, key);
       return found
-        ? markup`<a class="mark c${colour}" href="${narrowed(taxon, key.quality)}" title="${plain(nameOf(key))}: ${counted(found, 'taxon', 'taxa')}" aria-label="${plain(nameOf(key))} in ${counted(found, 'taxon', 'taxa')} of ${taxon.name}">${number(found)}</a>`
+        ? markup`<a class="mark ${colourOf(key, at)}" href="${narrowed(taxon, key.quality)}" title="${plain(nameOf(key))}: ${counted(found, 'taxon', 'taxa')}" aria-label="${plain(nameOf(key))} in ${counted(found, 'taxon', 'taxa')} of ${taxon.name}">${number(found)}</a>`
         : markup`<span class="mark"></span>`;
     });
     const next = below.get(taxon.id) ?? [];
@@ -61,7 +66,7 @@ export async function taxonTree(view: View, filters: Pairs): Promise<Content> {
     'On the tree',
     [
       await lineage(view, root.taxon, (taxon) => narrowed(taxon)),
-      markup`<ul class="legend">${shown.map((key, colour) => markup`<li><span class="mark c${colour}"></span>${text(nameOf(key))}</li>`)}${others > 0 && markup`<li><small>and ${counted(others, 'rarer quality', 'rarer qualities')}</small></li>`}</ul>`,
+      markup`<ul class="legend">${shown.map((key, at) => markup`<li><span class="mark ${colourOf(key, at)}"></span>${text(nameOf(key))}</li>`)}${others > 0 && markup`<li><small>and ${counted(others, 'rarer quality', 'rarer qualities')}</small></li>`}</ul>`,
       markup`<div class="scroll" tabindex="0" role="group" aria-label="The tree"><ul class="tree">${branch(root)}</ul></div>`,
       unplaced.length > 0 &&
         markup`<div class="note">Not in this taxonomy: ${folded(unplaced, (some) => links(view, some), 10)}</div>`,

@@ -3,6 +3,7 @@ import { execFile, execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { violationsOf } from '../support/axe.js';
 import { launch } from '../support/browser.js';
 import { KINDS, crawl } from '../support/crawler.js';
 import { folderWith } from '../support/folders.js';
@@ -128,6 +129,38 @@ describe('the teleost pages, in Chromium', function () {
     }
   });
 
+  it('lead from typing "no scales" to a gene and its paper', async () => {
+    await page.goto(site.url);
+    await page.getByRole('combobox').pressSequentially('no scales');
+    await page.getByRole('option').filter({ hasText: 'trait' }).click();
+    await page.getByText('It is absent in 90 taxa and present in 875 taxa.').waitFor();
+    await page
+      .locator('.candidate')
+      .getByRole('link', { name: /ZDB-PUB/ })
+      .first()
+      .click();
+    await page
+      .getByRole('link', { name: /^edadt3S243X\/dt3S243X|^eda dt3S243X\/dt3S243X/ })
+      .waitFor();
+  });
+
+  it("open a term's hierarchy in place", async () => {
+    await page.goto(`${site.url}term/TAO:0001402`);
+    await page.getByRole('button', { name: 'Below basihyal element' }).click();
+    await page.locator('.hierarchy').getByRole('link', { name: 'basihyal bone' }).waitFor();
+  });
+
+  it('give axe-core nothing to report on a trait', async () => {
+    for (const path of [
+      'trait?entity=scale',
+      'changes?entity=scale',
+      'why?taxon=Amia+calva&entity=scale',
+    ]) {
+      await page.goto(site.url + path);
+      assert.deepEqual(await violationsOf(page), [], path);
+    }
+  });
+
   it('fit a phone', async () => {
     await page.setViewportSize({ width: 360, height: 740 });
     const paths = [
@@ -139,6 +172,10 @@ describe('the teleost pages, in Chromium', function () {
       'taxon/TTO:1001979',
       'publication/PSPUB:0000013',
       'matrix?entity=VSAO:0000099',
+      'trait?entity=adipose+fin',
+      'changes?entity=opercle',
+      'candidates?taxon=Siluriformes',
+      'why?subject=ZFA:0000250&relation=part_of&target=head',
       'problems',
       'search?text=eda',
       'api',

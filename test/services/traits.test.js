@@ -379,7 +379,9 @@ describe('traits', () => {
       assert.match(detail, /A:disc1 .*Of the mouth.*A:disc2 .*Of the belly/);
       assert.match(
         await (
-          await site.get('trait.html?entity=disc', { headers: { accept: 'text/html' } })
+          await site.get('trait.html?entity=disc', {
+            headers: { accept: 'text/html,application/xhtml+xml' },
+          })
         ).text(),
         /href="\/trait.html\?entity=A%3Adisc2"/,
       );

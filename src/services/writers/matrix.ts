@@ -30,8 +30,10 @@ async function gridOf({ document, list }: Answer): Promise<Grid> {
 }
 
 export async function* writeMatrixTable(answer: Answer, delimiter: string): AsyncGenerator<string> {
-  if (answer.settings?.get('sources') === 'true')
-    return yield* writeTable(answer, ['taxa', 'cells', 'states'], delimiter);
+  if (answer.settings?.get('sources') === 'true') {
+    yield* writeTable(answer, ['taxa', 'cells', 'states'], delimiter);
+    return;
+  }
   const { entities, rows } = await gridOf(answer);
   const hasNames = answer.settings?.get('names') === 'true';
   const headings = entities.map(({ id, name }) => (hasNames ? `${name} [${id}]` : id));

@@ -58,7 +58,7 @@ export async function traitPage(view: View, trait: TraitAnswer | undefined): Pro
           3,
         ),
         [
-          'The taxa whose children have no state in common, the largest first. The taxonomy is no phylogeny, so this does not tell a loss from a gain.',
+          'The taxa whose children have no state in common, the largest first. A child stands for the state that its own branches share, which not all its members need have. The taxonomy is no phylogeny, so this does not tell a loss from a gain.',
           changes.length > MOST_CHANGES &&
             ` These are the first ${MOST_CHANGES}. Choose a branch of the tree for its own.`,
         ],
