@@ -27,6 +27,7 @@ export function addTraitCommands(root: Command): void {
     .argument('[entity]', 'a structure, by name or id')
     .argument('[quality]', 'what it is like (default: any change)')
     .option('--taxon <TAXON>', 'ask by what changes in this clade')
+    .option('--own', "ask by the taxon's own phenotypes instead")
     .option('--limit <N>', 'the most genes to show', count, 10)
     .action(
       async (

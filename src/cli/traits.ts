@@ -8,7 +8,7 @@ export interface TraitFlags extends LookupFlags {
 }
 
 export type ChangeFlags = TraitFlags & Pick<ChangeFilters, 'parts' | 'kind' | 'limit'>;
-export type CandidateFlags = TraitFlags & { readonly limit: number };
+export type CandidateFlags = TraitFlags & { readonly limit: number; readonly own?: boolean };
 
 const VALUES = { '0': 'absent', '1': 'present', '0&1': 'both absent and present' };
 const MOST_EVIDENCE = 3;
@@ -75,7 +75,13 @@ export function runCandidates(
   flags: CandidateFlags,
 ): Promise<void> {
   return withKnowledgeBase(path, flags, async (kb) => {
-    const answer = await kb.candidates({ entity, quality, taxon: flags.taxon, limit: flags.limit });
+    const answer = await kb.candidates({
+      entity,
+      quality,
+      taxon: flags.taxon,
+      limit: flags.limit,
+      profile: flags.own ? 'own' : 'variation',
+    });
     if (flags.json) return printJson(answer);
     if (answer.message) return console.log(oneLine(answer.message));
     const rows = answer.genes.flatMap(({ name, score, evidence }) =>

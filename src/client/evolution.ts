@@ -42,6 +42,7 @@ export interface CandidateQuestion extends Paging {
   entity?: string;
   quality?: string;
   taxon?: string;
+  profile?: 'variation' | 'own';
   examples?: number;
 }
 

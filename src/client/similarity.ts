@@ -13,6 +13,7 @@ export interface SimilarityOptions extends Paging {
   subsumers?: 'entity_quality' | 'entity';
   measure?: 'resnik' | 'lin' | 'jiang_conrath' | 'graphic' | 'relevance' | 'jaccard' | 'path';
   combine?: ProfileMeasure;
+  vague?: boolean;
 }
 
 export interface SufficiencyOptions extends Call, Pick<SimilarityOptions, 'corpus' | 'ic'> {

@@ -5,6 +5,7 @@ import type { Found, Lookup } from '../services/indexes/index.js';
 import { badParameter } from '../services/parameters.js';
 import type { Row } from '../store/store.js';
 import { sharingTheThread } from '../turns.js';
+import type { Phenotype } from './evidence.js';
 import type { Evolution } from './evolution.js';
 import type { Fit, Grade, Sought } from './mutants.js';
 
@@ -35,12 +36,16 @@ export async function findCandidates(
   evolution: Evolution,
   { settings, slots, page }: Lookup,
 ): Promise<Found> {
-  const { anatomy, lexicon, mutants, values } = evolution;
+  const { anatomy, evidence, lexicon, mutants, values, variation } = evolution;
   const [entity, quality, taxon] = ['entity', 'quality', 'taxon'].map((key) => slots.get(key)?.[0]);
   if (!entity && !taxon) throw badParameter('entity', 'or else "taxon" must be given.');
   const structure = entity && lexicon.bridged(entity);
+  const isOwn = settings.get('profile') === 'own';
+  const phenotypes = isOwn
+    ? evidence.about(taxon ?? '').flatMap((state) => state.phenotypes)
+    : (variation.profiles().get(taxon ?? '') ?? []);
   const all = taxon
-    ? profileOf(evolution, taxon, structure, quality)
+    ? soughtIn(evolution, phenotypes, structure, quality)
     : [{ structure: structure!, quality, isAbsence: !!quality && anatomy.meansAbsent(quality) }];
 
   const byGene = new Map<Term, Support[]>();
@@ -71,23 +76,23 @@ export async function findCandidates(
     for (const candidate of candidates.slice(page.offset, page.offset + page.limit))
       yield rowsOf(evolution, candidate, candidate.level + candidate.weight / most, shown);
   }
-  const message = candidates.length === 0 ? whyNone(evolution, taxon, all) : undefined;
+  const message = candidates.length === 0 ? whyNone(evolution, taxon, all, isOwn) : undefined;
   return {
     rows: [{ message: message && literal(message) }],
     list: { total: candidates.length, batches: batches() },
   };
 }
 
-/** What changes among a taxon's children, less what says nothing that a mutant could show. */
-function profileOf(
-  { anatomy, variation, mutants, evidence, lexicon }: Evolution,
-  taxon: Term,
+/** A profile, less what says nothing that a mutant could show. */
+function soughtIn(
+  { anatomy, mutants, evidence, lexicon }: Evolution,
+  phenotypes: readonly Phenotype[],
   entity: Term | undefined,
   quality: Term | undefined,
 ): Sought[] {
   const within = entity && anatomy.within(entity, true);
   const found = new Map<string, Sought>();
-  for (const phenotype of variation.profiles().get(taxon) ?? []) {
+  for (const phenotype of phenotypes) {
     if (quality && !anatomy.above(phenotype.quality).includes(quality)) continue;
     const { isPresent, lacksRelated, absent } = anatomy.claimOf(phenotype);
     const own: Sought[] =
@@ -192,11 +197,14 @@ function whyNone(
   { mutants, variation, lexicon }: Evolution,
   taxon: Term | undefined,
   sought: readonly Sought[],
+  isOwn: boolean,
 ): string {
   const nameOf = (iri: Term): string => lexicon.get(iri)?.name ?? iri;
   if (mutants.geneCount === 0) return 'No gene here has a phenotype with an entity and a quality.';
+  if (taxon && isOwn)
+    return `No mutant fits a phenotype of ${nameOf(taxon)} itself, except vaguely.`;
   if (taxon && !variation.profiles().has(taxon))
-    return `No annotated character changes among the taxa directly below ${nameOf(taxon)}, so it has no variation profile. Ask for a taxon above it, or for one of its phenotypes.`;
+    return `No annotated character changes among the taxa directly below ${nameOf(taxon)}, so it has no variation profile. Ask for a taxon above it, or by its own phenotypes with profile=own.`;
   if (taxon) return `No mutant fits what changes in ${nameOf(taxon)}, except vaguely.`;
   const { structure } = sought[0]!;
   return mutants.isVague(structure)

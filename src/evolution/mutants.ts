@@ -77,6 +77,17 @@ export class Mutants {
     return this.breadthOf(structure) > Math.max(VAGUE_COUNT, VAGUE_SHARE * this.anatomySize);
   }
 
+  /** Those that annotated structures are kinds of. */
+  vagueStructures(): Set<Term> {
+    const { anatomy, evidence } = this;
+    const above = evidence
+      .allPhenotypes()
+      .flatMap(({ structure }) => anatomy.above(structure).slice(1));
+    return new Set(
+      [...new Set(above)].filter((term) => anatomy.isPlain(term) && this.isVague(term)),
+    );
+  }
+
   private addEffects(phenotype: Phenotype): void {
     const { anatomy, effects } = this;
     const { isPresent, lacksRelated, absent } = anatomy.claimOf(phenotype);

@@ -59,9 +59,9 @@ export class SimilarityEngine {
       (corpus === 'variation' ? this.variations : this.profiles).set(subject, phenotypes);
   }
 
-  /** Works out all that a search by each of these methods needs. */
-  prepare(methods: readonly Method[]): void {
-    for (const method of methods) this.modelOf(method);
+  /** Works out all that a search by this method needs. */
+  prepare(method: Method): void {
+    this.modelOf(method);
   }
 
   search(

@@ -10,6 +10,8 @@ export type CorpusName = (typeof CORPORA)[number];
 
 export interface SimilarityData {
   readonly links: readonly (readonly [child: string, parent: string])[];
+  /** The structures that so much is a kind of that to share one says nothing. */
+  readonly vague?: ReadonlySet<string>;
   /** The parts of each phenotype that has some. Any other is a term. */
   readonly phenotypes: ReadonlyMap<string, Item>;
   /** In the order that breaks ties. A profile is the IRIs of its phenotypes, with spaces between. */
@@ -20,6 +22,7 @@ export interface Method extends Measures {
   readonly corpus: CorpusName;
   readonly basis: Basis;
   readonly subsumers: 'entity' | 'entity_quality';
+  readonly ignoresVague?: boolean;
 }
 
 /** A member of a profile: an item, or the IRI of a term, of a phenotype, or of a subject for all of its own. */

@@ -132,6 +132,7 @@ describe('traits', () => {
         ['fin, decreased size', 'scale, absent'],
       );
       assert.deepEqual(await ranking('taxon=T:fish&entity=A:fin'), ['busy same']);
+      assert.equal((await ranking('taxon=T:ictalurus&profile=own'))[0], 'busy same');
     });
 
     it('says so when nothing fits', async () => {
@@ -300,6 +301,14 @@ describe('traits', () => {
     it('scores two terms as one', async () => {
       const { score } = await site.json(`compare/A:scale|${ABSENT}/Z:scale|${ABSENT}?corpus=genes`);
       assert.equal(score, 1);
+    });
+
+    it('gives a vague subsumer no weight, if asked', async () => {
+      const score = async (more) =>
+        (await site.json(`compare/A:eye|Q:round/A:fin|Q:round?corpus=genes&measure=resnik${more}`))
+          .score;
+      assert.ok((await score('')) > 0);
+      assert.equal(await score('&vague=false'), 0);
     });
 
     it('suggests one, and still finds the other by its id', async () => {

@@ -33,10 +33,12 @@ const COUNTERPARTS: Record<CorpusName, readonly CorpusName[]> = {
 };
 
 /** How pages list the like of a subject. funSimAvg would put the smallest profiles first. */
-export function listingMethod(corpus: CorpusName): Pick<Method, 'corpus' | 'measure' | 'combine'> {
+export function listingMethod(
+  corpus: CorpusName,
+): Pick<Method, 'corpus' | 'measure' | 'combine' | 'ignoresVague'> {
   // Taxa and genes seldom share a whole phenotype, which leaves GraphIC near 0 for all of them.
   const measure = corpus === 'diseases' ? 'graphic' : 'resnik';
-  return { corpus, measure, combine: 'best_match_average' };
+  return { corpus, measure, combine: 'best_match_average', ignoresVague: corpus !== 'diseases' };
 }
 
 /** The stored profiles, and what a request may say of one. A term counts as the term that it is bridged to. */
@@ -75,6 +77,7 @@ export class Profiles {
         .filter(([child, parent]) => child !== parent)
         // The order of a sum changes its last digit, and so must not be left to the store.
         .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1])),
+      vague: evolution.mutants.vagueStructures(),
       phenotypes: new Map<Term, Item>([
         ...lexicon.entries.flatMap(({ iri }) =>
           lexicon.twinsOf(iri).map((twin) => [twin, { entity: iri }] as const),
@@ -114,7 +117,7 @@ export class Profiles {
         { ...usual, ...listingMethod(corpus) },
         { ...usual, corpus, measure: 'graphic', combine: 'fun_sim_avg' },
       ]);
-    if (methods.length > 0) await this.thread.call('prepare', [methods]);
+    for (const method of methods) await this.thread.call('prepare', [method]);
   }
 
   /** Among variation profiles, a taxon that has one stands for it. */
@@ -154,6 +157,7 @@ export class Profiles {
       subsumers: (settings.get('subsumers') ?? 'entity') as Method['subsumers'],
       measure: settings.get('measure') as Method['measure'],
       combine: settings.get('combine') as Method['combine'],
+      ignoresVague: settings.get('vague') === 'false',
     };
   }
 

@@ -1,7 +1,7 @@
 import type { Candidate, CandidateMatch, CandidatesAnswer } from '../../client/evolution.js';
 import { append } from '../../collections.js';
 import { paper } from '../citations.js';
-import { form, thingField } from '../forms.js';
+import { checkbox, form, thingField } from '../forms.js';
 import { counted, joined, markup, plain, text, type Content } from '../html.js';
 import { downloads, type Page } from '../layout.js';
 import { actions, databaseLink, pager, section, table } from '../parts.js';
@@ -30,11 +30,15 @@ export function candidatesPage(
     title: plain(title),
     body: [
       markup`<h1>${text(title)}</h1><p class="note">${METHOD} A clade asks by what changes among the taxa directly below it.</p>`,
-      form(view.href('candidates'), [
-        thingField(view, 'entity', 'Anatomy', 'entity', 'a structure'),
-        thingField(view, 'quality', 'Quality', 'quality', 'any change'),
-        thingField(view, 'taxon', 'Clade', 'taxon', 'none'),
-      ]),
+      form(
+        view.href('candidates'),
+        [
+          thingField(view, 'entity', 'Anatomy', 'entity', 'a structure'),
+          thingField(view, 'quality', 'Quality', 'quality', 'any change'),
+          thingField(view, 'taxon', 'Clade', 'taxon', 'none'),
+        ],
+        checkbox(view, 'profile', "By the taxon's own phenotypes", 'own'),
+      ),
       answer && [
         candidateList(view, answer),
         answer.total > 0 && [
@@ -85,7 +89,7 @@ function evidenceTable(view: View, { evidence }: Candidate, showsQuery: boolean)
   for (const piece of evidence)
     append(groups, `${piece.phenotype.id} ${piece.genotype?.id}`, piece);
   return table(
-    ['Mutant phenotype', 'Match', 'In the clade', 'Genotype', 'Paper'],
+    ['Mutant phenotype', 'Match', 'In the taxon', 'Genotype', 'Paper'],
     [...groups.values()].map((pieces) => {
       const { phenotype, match_type: match, query, query_quality: quality, genotype } = pieces[0]!;
       return [

@@ -110,6 +110,13 @@ export async function taxonPage(view: View, taxon: TaxonAnswer): Promise<Page> {
       hasBelow &&
         (await candidatesFor(view, { taxon: id }, 'Candidate genes for what changes in it')),
       phenotypeTable(view, taxon.phenotypes, id),
+      !hasBelow &&
+        total > 0 &&
+        (await candidatesFor(
+          view,
+          { taxon: id, profile: 'own' },
+          'Genes whose mutants share its traits',
+        )),
       taxon.phenotypes.length > 0 && (await similarTo(view, taxon, 'genes')),
       listed(view, 'Studies', taxon.publications),
       section(

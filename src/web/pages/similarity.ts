@@ -82,7 +82,10 @@ function matchList(
 
 function givenMethod(view: View): Query {
   return Object.fromEntries(
-    ['corpus', 'ic', 'subsumers', 'measure', 'combine'].map((name) => [name, view.given(name)]),
+    ['corpus', 'ic', 'subsumers', 'measure', 'combine', 'vague'].map((name) => [
+      name,
+      view.given(name),
+    ]),
   );
 }
 
@@ -92,8 +95,8 @@ export async function similarTo(
   { id }: DataObject,
   corpus: CorpusName,
 ): Promise<Content> {
-  const { measure, combine } = listingMethod(corpus);
-  const method = { measure, combine };
+  const { measure, combine, ignoresVague } = listingMethod(corpus);
+  const method = { measure, combine, vague: !ignoresVague };
   const title = corpus === 'variation' ? 'Clades where the like changes' : `Similar ${corpus}`;
   const query = { subject: id, corpus, ...method };
   const more = view.href(ROUTE, query);
