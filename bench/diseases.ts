@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { entry } from '#dist/collections.js';
+import { entry } from '#dist/platform/collections.js';
 import { readHpo } from '#dist/formats/hpo.js';
 import { Corpus } from '#dist/similarity/corpus.js';
 import { SimilarityEngine } from '#dist/similarity/engine.js';

@@ -1,4 +1,4 @@
-import { append, entry } from '#dist/collections.js';
+import { append, entry } from '#dist/platform/collections.js';
 import type { Diseases } from './diseases.js';
 
 const mean = (values: readonly number[]): number => values.reduce((a, b) => a + b) / values.length;

@@ -78,8 +78,8 @@ const STEPS = {
   /** An OBO file as OWL triples in memory, which is as far as the OWL API's reading goes. */
   async read(path: string): Promise<Measured> {
     const { readObo } = await import('#dist/formats/obo/reader.js');
-    const { indexNames } = await import('#dist/build/names.js');
-    const { ontologyGraphs } = await import('#dist/build/ontology-graphs.js');
+    const { indexNames } = await import('#dist/build/ids/meanings.js');
+    const { ontologyGraphs } = await import('#dist/build/link/ontology-graphs.js');
     const sources = [{ name: path, content: await readObo(createReadStream(path)), report() {} }];
     const [graph] = ontologyGraphs(sources, indexNames(sources, {}));
     let triples = 0;

@@ -1,6 +1,6 @@
 export { build, type BuildOptions, type BuildResult } from './build/build.js';
-export { PhenokbError } from './errors.js';
-export { serve, type ServeOptions, type Server } from './http/serve.js';
+export { PhenokbError } from './platform/errors.js';
+export { serve, type ServeOptions, type Server } from './server/serve.js';
 export {
   openKnowledgeBase,
   type KnowledgeBase,

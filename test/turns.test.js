@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { sharingTheThread } from '#dist/turns.js';
+import { sharingTheThread } from '#dist/platform/turns.js';
 
 describe('sharing the thread', () => {
   it('lets other work in while slow values are taken', async () => {

@@ -1,4 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { Curated } from '../curation/curated.js';
+import * as statements from '../curation/listing.js';
+import type { Saved } from '../curation/saved.js';
 import { completeAnnotations, overruled } from '../evolution/annotations.js';
 import { findCandidates } from '../evolution/candidates.js';
 import { findChanges } from '../evolution/changes.js';
@@ -9,23 +12,32 @@ import { findMatrix } from '../evolution/matrix.js';
 import { findCharacters, findHolders } from '../evolution/outlines.js';
 import { findTree } from '../evolution/taxon-tree.js';
 import { findTrait } from '../evolution/trait.js';
-import { Lazy } from '../lazy.js';
+import { Downloads } from '../export/downloads.js';
+import { offerOntology } from '../export/offer.js';
+import { Links } from '../ontology/links.js';
+import { TermGraph } from '../ontology/term-graph.js';
+import { Lazy } from '../platform/lazy.js';
 import { TRUE } from '../rdf/term.js';
-import { Findings } from '../services/indexes/findings.js';
-import type { Found, Lookup, Subjects } from '../services/indexes/index.js';
-import { Links } from '../services/indexes/links.js';
-import { Profiles } from '../services/indexes/profiles.js';
-import { TermSearch } from '../services/indexes/search.js';
-import * as similarity from '../services/indexes/similarity.js';
-import * as statements from '../services/indexes/statements.js';
-import { TermGraph } from '../services/indexes/term-graph.js';
-import { TraitSearch } from '../services/indexes/trait-search.js';
-import type { Services } from '../services/services.js';
+import { TermSearch } from '../search/term-search.js';
+import { TraitSearch } from '../search/trait-search.js';
+import type { Services, ServicesSetup } from '../services/services.js';
+import type { Found, Lookup, Subjects } from '../services/subjects.js';
+import * as similarity from '../similarity/answers.js';
+import { Profiles } from '../similarity/profiles.js';
+import { Findings } from '../validate/listing.js';
 import { StatedTheory } from '../why/stated-theory.js';
 import { explain } from '../why/why.js';
 
+/** The services over one snapshot, once they show every saved statement. */
+export function openServices(
+  setup: Omit<ServicesSetup, 'subjectsOf'>,
+  saved: Saved,
+): Promise<Curated> {
+  return Curated.open({ ...setup, subjectsOf: (services) => subjectsOf(services, saved) }, saved);
+}
+
 /** Puts the subjects behind the names that the headers in `queries/` use. Each loads when it is first wanted. */
-export function subjectsOf(services: Services): Subjects {
+function subjectsOf(services: Services, saved: Saved): Subjects {
   const { lexicon, values, setup } = services;
   const links = new Lazy(async () => new Links(await services.rowsFor('links')));
   const theory = new Lazy(async () => new StatedTheory(await services.rowsFor('why'), lexicon));
@@ -52,6 +64,7 @@ export function subjectsOf(services: Services): Subjects {
   const everything = new TermSearch(lexicon, true);
   const traits = new TraitSearch(lexicon, services.addresses);
   const graph = new TermGraph(links.get, lexicon);
+  const downloads = new Downloads(setup.snapshot, setup.base);
   const findings = new Findings(setup.snapshot);
 
   return {
@@ -86,11 +99,12 @@ export function subjectsOf(services: Services): Subjects {
       sufficiency: on(profiles, similarity.rateProfile),
       enrichment: on(profiles, similarity.findEnriched),
       decay: on(profiles, similarity.runDecay),
-      statements: (lookup) => statements.findStatements(setup.saved, setup.queries, lookup),
-      statement: (lookup) => statements.findStatement(setup.saved, lookup),
-      history: (lookup) => statements.findHistory(setup.saved, lookup),
+      statements: (lookup) => statements.findStatements(saved, setup.queries, lookup),
+      statement: (lookup) => statements.findStatement(saved, lookup),
+      history: (lookup) => statements.findHistory(saved, lookup),
       fields: () => statements.listFields(setup.queries),
     },
+    files: { ontology: (binding) => offerOntology(downloads, lexicon, binding) },
     slots: {
       overruled: async ({ settings, slots }) =>
         settings.get('inherited') === 'true' && slots.has('subject')

@@ -1,13 +1,13 @@
-import { PhenokbError } from '../errors.js';
 import { place } from '../formats/problem.js';
-import { runChecks } from '../validate/checks.js';
-import type { Found } from '../validate/findings.js';
+import { PhenokbError } from '../platform/errors.js';
+import type { Found } from '../snapshot/findings.js';
+import { runChecks } from './check/checks.js';
 import type { Config } from './config.js';
-import type { Inferences } from './inferences.js';
 import { Knowledge } from './knowledge.js';
 import type { ProblemLog } from './problem-log.js';
-import type { SourceFile } from './source-files.js';
-import { Sources } from './sources.js';
+import type { SourceFile } from './read/source-files.js';
+import { Sources } from './read/sources.js';
+import type { Inferences } from './reason/inferences.js';
 import type { Stages } from './stages.js';
 
 export interface Work {

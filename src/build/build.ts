@@ -1,18 +1,18 @@
 import { hash } from 'node:crypto';
-import { tally } from '../collections.js';
+import { tally } from '../platform/collections.js';
+import { packageVersion } from '../platform/package-files.js';
 import { Dataset } from '../rdf/dataset.js';
-import { packageVersion } from '../package-files.js';
 import { PROBLEMS_JSON, PROBLEMS_TEXT } from '../snapshot/layout.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import { recipeOf, reusableSnapshot } from '../snapshot/reuse.js';
 import { SnapshotWriter } from '../snapshot/writer.js';
 import { analyse, type Analysis, type Work } from './analysis.js';
-import { buildGraph } from './build-graph.js';
 import { defaultFolder, readConfig, type Config } from './config.js';
+import { RemoteSources } from './fetch/remote-sources.js';
 import { ProblemLog } from './problem-log.js';
-import { RemoteSources } from './remote/remote-sources.js';
-import { findSources } from './source-files.js';
+import { findSources } from './read/source-files.js';
 import { Stages, type Progress, type StageTime } from './stages.js';
+import { buildGraph } from './write/build-graph.js';
 
 export interface BuildOptions {
   /** The snapshot's folder. By default it is `.phenokb/<name>` in the working directory. */

@@ -2,17 +2,17 @@ import { createReadStream, existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, parse, resolve } from 'node:path';
 import { z } from 'zod';
-import { PhenokbError, codeOf, messageOf } from '../errors.js';
 import { detectFormat } from '../formats/detect.js';
+import { readTextFile } from '../formats/text-file.js';
 import { headOf } from '../formats/text.js';
+import { parseYaml } from '../formats/yaml.js';
+import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
 import { isFullIri } from '../rdf/iri.js';
 import { STANDARD_PREFIXES } from '../rdf/prefixes.js';
+import { CHECKS, LEVELS } from '../snapshot/findings.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
 import { federationSetting, storeSetting } from '../store/remote/settings.js';
-import { readTextFile } from '../text-file.js';
-import { parseYaml } from '../formats/yaml.js';
-import { CHECKS, LEVELS } from '../validate/findings.js';
-import { fetchSetting, sourceSetting } from './remote/settings.js';
+import { fetchSetting, sourceSetting } from './fetch/settings.js';
 
 const CONFIG_NAMES = ['kb.yaml', 'kb.yml'];
 

@@ -1,5 +1,5 @@
-import { compareText, entry } from '../collections.js';
 import { SEVERITIES, type ProblemKind, type Report } from '../formats/problem.js';
+import { compareText, entry } from '../platform/collections.js';
 
 export type Severity = (typeof SEVERITIES)[ProblemKind];
 

@@ -1,6 +1,6 @@
-import type { DecayAnswer } from '../client/similarity.js';
-import { append } from '../collections.js';
+import type { DecayAnswer } from '../answers/similarity.js';
 import { element, escapeXml } from '../formats/xml-text.js';
+import { append } from '../platform/collections.js';
 
 type Step = DecayAnswer['steps'][number];
 

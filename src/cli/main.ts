@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { PhenokbError, codeOf } from '../errors.js';
+import { PhenokbError, codeOf } from '../platform/errors.js';
 import { program } from './program.js';
 
 const FAILED = 1;

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { messageOf } from '../errors.js';
-import { LEVELS, parseSeverity, type Severities } from '../validate/findings.js';
+import { messageOf } from '../platform/errors.js';
+import { LEVELS, parseSeverity, type Severities } from '../snapshot/findings.js';
 import type { LookupFlags, SearchFlags } from './terms.js';
 import type { TreeFlags } from './tree.js';
 import type { ValidateFlags } from './validate.js';

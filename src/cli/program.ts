@@ -1,15 +1,15 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../platform/errors.js';
+import { packageVersion } from '../platform/package-files.js';
+import { parseBase } from '../rdf/iri.js';
+import { DEFAULT_BASE } from '../rdf/minted.js';
 import {
   DEFAULT_CACHE_MEGABYTES,
   DEFAULT_HOST,
   DEFAULT_MAX_REQUESTS,
   DEFAULT_PORT,
-} from '../http/address.js';
-import { DEFAULT_TOKEN_LIFETIME, parseInterval } from '../http/interval.js';
-import { packageVersion } from '../package-files.js';
-import { parseBase } from '../rdf/iri.js';
-import { DEFAULT_BASE } from '../rdf/minted.js';
+} from '../server/address.js';
+import { DEFAULT_TOKEN_LIFETIME, parseInterval } from '../server/interval.js';
 import { DEFAULT_SPARQL_LIMITS, limitFault, type SparqlLimits } from '../store/limits.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
 import type { BuildFlags } from './build.js';

@@ -1,6 +1,6 @@
 import { readConfig } from '../build/config.js';
 import { Journal } from '../curation/journal.js';
-import { PhenokbError } from '../errors.js';
+import { PhenokbError } from '../platform/errors.js';
 import { publishSnapshot } from '../store/remote/publish.js';
 import { runBuild, type BuildFlags } from './build.js';
 import { amount } from './table.js';

@@ -1,13 +1,12 @@
-import { subjectsOf } from '../assembly/subjects.js';
-import { Curated } from '../curation/curated.js';
+import { namedQueries } from '../assembly/queries.js';
+import { openServices } from '../assembly/subjects.js';
 import { Journal } from '../curation/journal.js';
-import { NamedQueries } from '../services/named-queries.js';
+import { readTextFile } from '../formats/text-file.js';
 import { readSnapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
 import { NO_LIMITS } from '../store/limits.js';
 import { parseQuery } from '../store/query-parser.js';
 import { TSV, mediaTypesNamed } from '../store/result-formats.js';
-import { readTextFile } from '../text-file.js';
 
 export interface QueryFlags {
   readonly format?: string;
@@ -36,7 +35,7 @@ export async function runQuery(
   try {
     await store.loaded();
     if (saved.live.size > 0)
-      await Curated.open({ queries: new NamedQueries(), store, snapshot, base, saved, subjectsOf });
+      await openServices({ queries: namedQueries(), store, snapshot, base }, saved);
     const mediaTypes = format ? mediaTypesNamed(format) : { solutions: TSV, graph: 'text/turtle' };
     const { body } = await store.query({ query, mediaTypes });
     process.stdout.write(body);

@@ -1,6 +1,6 @@
 import { configWithStore } from '../build/config.js';
-import { PhenokbError } from '../errors.js';
-import { serve } from '../http/serve.js';
+import { PhenokbError } from '../platform/errors.js';
+import { serve } from '../server/serve.js';
 import { holdsSnapshot, readManifest } from '../snapshot/manifest.js';
 import { RemoteOrigin } from '../store/remote/origin.js';
 import { runBuild, type BuildFlags } from './build.js';

@@ -1,5 +1,5 @@
-import type { DataObject } from '../client/answers.js';
-import type { Pair, SimilarityOptions } from '../client/similarity.js';
+import type { DataObject } from '../answers/services.js';
+import type { Pair, SimilarityOptions } from '../answers/similarity.js';
 import { writeWhole } from '../edit/files.js';
 import { tableText } from '../services/writers/table.js';
 import { decayPlot } from './decay-plot.js';

@@ -1,4 +1,4 @@
-import type { Link, Term, TermAnswer } from '../client/answers.js';
+import type { Link, Term, TermAnswer } from '../answers/services.js';
 import { openKnowledgeBase, type KnowledgeBase } from '../library/knowledge-base.js';
 import { amount, printJson, table } from './table.js';
 

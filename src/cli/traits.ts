@@ -1,5 +1,5 @@
-import type { Term } from '../client/answers.js';
-import type { ChangeFilters, Side, TraitCounts, WhyStep } from '../client/evolution.js';
+import type { ChangeFilters, Side, TraitCounts, WhyStep } from '../answers/evolution.js';
+import type { Term } from '../answers/services.js';
 import { amount, oneLine, printJson, table } from './table.js';
 import { withKnowledgeBase, type LookupFlags } from './terms.js';
 

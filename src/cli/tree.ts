@@ -1,6 +1,6 @@
-import type { Edge, Term } from '../client/answers.js';
-import { append } from '../collections.js';
+import type { Edge, Term } from '../answers/services.js';
 import type { KnowledgeBase } from '../library/knowledge-base.js';
+import { append } from '../platform/collections.js';
 import { oneLine, printJson } from './table.js';
 import { named, withKnowledgeBase, type LookupFlags } from './terms.js';
 

@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { Users } from '../curation/users.js';
-import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
 import { USERS } from '../snapshot/layout.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
 

@@ -1,6 +1,6 @@
-import { tally } from '../collections.js';
 import { place } from '../formats/problem.js';
-import { LEVELS, type Severities, type Severity } from '../validate/findings.js';
+import { tally } from '../platform/collections.js';
+import { LEVELS, type Severities, type Severity } from '../snapshot/findings.js';
 import type { Replacement } from '../validate/repair.js';
 import { validate, type Validation } from '../validate/validate.js';
 import { amount, oneLine, printJson, table } from './table.js';

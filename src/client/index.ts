@@ -1,7 +1,6 @@
 // This runs in browsers as it stands, so it imports nothing but types.
-import type * as answers from './answers.js';
-import type * as evolution from './evolution.js';
-import type { Objects, ResultsAnswer } from './objects.js';
+import type * as evolution from '../answers/evolution.js';
+import type { Objects, ResultsAnswer } from '../answers/objects.js';
 import type {
   Call,
   Filters,
@@ -12,16 +11,17 @@ import type {
   Paging,
   SearchOptions,
   TermSelection,
-} from './options.js';
-import type * as similarity from './similarity.js';
-import type * as saved from './statements.js';
+} from '../answers/options.js';
+import type * as answers from '../answers/services.js';
+import type * as similarity from '../answers/similarity.js';
+import type * as saved from '../answers/statements.js';
 
-export type * from './answers.js';
-export type * from './evolution.js';
-export type * from './objects.js';
-export type * from './options.js';
-export type * from './similarity.js';
-export type * from './statements.js';
+export type * from '../answers/services.js';
+export type * from '../answers/evolution.js';
+export type * from '../answers/objects.js';
+export type * from '../answers/options.js';
+export type * from '../answers/similarity.js';
+export type * from '../answers/statements.js';
 
 /** A request that the server refused. The message is the server's own account of why. */
 export class ServiceError extends Error {

@@ -1,7 +1,6 @@
-import { relationSpelling } from '../build/naming.js';
-import { asId } from '../build/publications.js';
-import { misfit, type TypedStatement } from '../build/statement-graph.js';
-import { entry } from '../collections.js';
+import { relationSpelling } from '../build/ids/naming.js';
+import { asId } from '../build/link/publications.js';
+import { misfit, type TypedStatement } from '../build/link/statement-graph.js';
 import { quote } from '../formats/problem.js';
 import {
   COMPOSED_FIELDS,
@@ -12,10 +11,12 @@ import {
   type Statement,
   type SubjectType,
 } from '../formats/statements/statement.js';
+import { entry } from '../platform/collections.js';
 import { compositionId, parseComposition, type Composition } from '../rdf/composition.js';
 import { mint } from '../rdf/minted.js';
 import { prefixOf } from '../rdf/prefixes.js';
-import type { Entry, Lexicon, Role } from '../services/lexicon.js';
+import type { Entry, Role } from '../services/entry.js';
+import type { Lexicon } from '../services/lexicon.js';
 import { choicesIn, meanings } from '../services/names.js';
 
 export interface Remark {

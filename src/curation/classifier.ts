@@ -1,8 +1,8 @@
 import { setImmediate as pause } from 'node:timers/promises';
-import { Inferences } from '../build/inferences.js';
-import { addLinks } from '../build/links.js';
-import { PresenceWriter } from '../build/presence.js';
-import { entry } from '../collections.js';
+import { Inferences } from '../build/reason/inferences.js';
+import { addLinks } from '../build/reason/links.js';
+import { PresenceWriter } from '../build/reason/presence.js';
+import { entry } from '../platform/collections.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import { acrossBridges } from '../rdf/links.js';

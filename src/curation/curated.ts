@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH, STATEMENTS_GRAPH, isMinted } from '../rdf/minted.js';
 import { pk } from '../rdf/vocabulary.js';
@@ -9,6 +9,7 @@ import type { Row } from '../store/store.js';
 import { LexiconNaming } from './lexicon-naming.js';
 import { lexiconRows } from './lexicon-rows.js';
 import { Overlay, type Plan } from './overlay.js';
+import type { Saved } from './saved.js';
 
 const STATEMENTS_FILE = 'statements.trig.gz';
 
@@ -28,6 +29,7 @@ export class Curated {
 
   private constructor(
     private readonly setup: ServicesSetup,
+    private readonly saved: Saved,
     readonly services: Services,
   ) {
     this.manifest = setup.snapshot.manifest;
@@ -36,15 +38,15 @@ export class Curated {
   }
 
   /** Resolves once the store and the services show every saved statement. */
-  static async open(setup: ServicesSetup): Promise<Curated> {
-    const curated = new Curated(setup, await Services.open(setup));
+  static async open(setup: ServicesSetup, saved: Saved): Promise<Curated> {
+    const curated = new Curated(setup, saved, await Services.open(setup));
     await curated.catchUp();
     return curated;
   }
 
   /** Resolves when all that is saved by now shows. Saves that come together are worked out together. */
   async catchUp(): Promise<void> {
-    const { records } = this.setup.saved;
+    const { records } = this.saved;
     while (parseInt(this.revision || '0') < records)
       await (this.running ??= this.update().finally(() => (this.running = undefined)));
   }
@@ -65,7 +67,7 @@ export class Curated {
   }
 
   private async update(): Promise<void> {
-    const { revision, live } = this.setup.saved;
+    const { revision, live } = this.saved;
     const plan = await this.overlay.plan([...live.values()]);
 
     // From here nothing waits, so no request sees the store, the names and the ETags disagree.

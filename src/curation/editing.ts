@@ -1,14 +1,14 @@
-import { entry } from '../collections.js';
+import type { TypedStatement } from '../build/link/statement-graph.js';
 import { SEVERITIES, quote } from '../formats/problem.js';
 import { faultOf, type StatementFile } from '../formats/statements/statement.js';
-import { mint } from '../rdf/minted.js';
+import { entry } from '../platform/collections.js';
+import { mint, mintedId } from '../rdf/minted.js';
 import type { Lexicon } from '../services/lexicon.js';
 import { check, clashes, type Remark } from './checking.js';
 import type { Change } from './journal-format.js';
 import type { Journal } from './journal.js';
 import { CurationError } from './refusal.js';
 import type { LiveVersion } from './saved.js';
-import type { TypedStatement } from '../build/statement-graph.js';
 
 /** A remark, with the place in the batch of the statement that it is about, from 0. */
 type Placed = Remark & { readonly index?: number; readonly line?: number };
@@ -152,7 +152,7 @@ export class Editing {
   /** It follows from the first content, unless a statement that has since been replaced has that id. */
   private newId(author: string, content: string): { id: string; version?: number } {
     for (let repeat = 1; ; repeat++) {
-      const id = mint('statement', author, content, repeat).replace('id/statement/', 'STATEMENT:');
+      const id = mintedId(mint('statement', author, content, repeat));
       if (!this.journal.saved.live.has(id)) return { id };
     }
   }

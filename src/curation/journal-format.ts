@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
-import type { TypedStatement } from '../build/statement-graph.js';
-import { PhenokbError } from '../errors.js';
+import type { TypedStatement } from '../build/link/statement-graph.js';
+import { PhenokbError } from '../platform/errors.js';
 
 const FORMAT = 'phenokb-journal';
 

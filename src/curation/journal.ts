@@ -1,12 +1,12 @@
 import { constants } from 'node:fs';
 import { open, stat, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
-import { replaceDurably } from '../durable.js';
-import { PhenokbError, codeOf, messageOf } from '../errors.js';
-import type { Log } from '../http/log.js';
+import { replaceDurably } from '../platform/durable.js';
+import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
+import type { Log } from '../platform/log.js';
+import { Turns } from '../platform/turns.js';
 import { JOURNAL, JOURNAL_LOCK } from '../snapshot/layout.js';
 import { LockedError, takeLock, type Lock } from '../snapshot/lock.js';
-import { Turns } from '../turns.js';
 import { HEADER, checkHeader, lineOf, recordIn, type Change } from './journal-format.js';
 import { CurationError, asWriteFailure } from './refusal.js';
 import { Saved } from './saved.js';

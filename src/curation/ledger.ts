@@ -1,4 +1,4 @@
-import { batchesOf, entry } from '../collections.js';
+import { batchesOf, entry } from '../platform/collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { isMinted } from '../rdf/minted.js';
 import { integer, isBlank, written, type Triple } from '../rdf/term.js';

@@ -1,9 +1,10 @@
-import { relationSpelling, type Naming } from '../build/naming.js';
-import type { Where } from '../build/term-index.js';
+import { relationSpelling, type Naming } from '../build/ids/naming.js';
+import type { Where } from '../build/ids/places.js';
 import { safeIri, underBase } from '../rdf/iri.js';
 import type { Prefixes } from '../rdf/prefixes.js';
 import { OBO } from '../rdf/vocabulary.js';
-import type { Entry, Lexicon } from '../services/lexicon.js';
+import type { Entry } from '../services/entry.js';
+import type { Lexicon } from '../services/lexicon.js';
 
 /** Names terms as a build would, from what the snapshot holds. Minted IRIs are relative, as in a build. */
 export class LexiconNaming implements Naming {

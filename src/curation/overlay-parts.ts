@@ -1,9 +1,9 @@
-import { Compositions } from '../build/compositions.js';
-import { Phenotypes } from '../build/phenotypes.js';
-import { describeStatement, type Claim } from '../build/statement-graph.js';
+import { Compositions } from '../build/link/compositions.js';
+import { Phenotypes } from '../build/link/phenotypes.js';
+import { describeStatement, type Claim } from '../build/link/statement-graph.js';
 import { SEVERITIES, type Problem } from '../formats/problem.js';
 import { Graph } from '../rdf/graph.js';
-import { INFERRED_GRAPH, STATEMENTS_GRAPH } from '../rdf/minted.js';
+import { INFERRED_GRAPH, STATEMENTS_GRAPH, mintedIri } from '../rdf/minted.js';
 import { integer, isBlank, literal, type Term } from '../rdf/term.js';
 import { dcterms, pk, rdf, xsd } from '../rdf/vocabulary.js';
 import { JOURNAL } from '../snapshot/layout.js';
@@ -32,10 +32,6 @@ export interface Described {
   readonly classes: readonly SavedClass[];
 }
 
-export function nodeOf(id: string): Term {
-  return id.replace('STATEMENT:', 'id/statement/');
-}
-
 export function describeVersion(
   { id, version, author, created, modified, statement }: LiveVersion,
   naming: LexiconNaming,
@@ -43,7 +39,7 @@ export function describeVersion(
   const [graph, defined, node] = [
     new Graph(STATEMENTS_GRAPH),
     new Graph(INFERRED_GRAPH),
-    nodeOf(id),
+    mintedIri(id),
   ];
   const compositions = new Compositions(naming, defined);
   const problems = new Map<string, Problem>();

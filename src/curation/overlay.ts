@@ -1,6 +1,10 @@
-import { describeAnnotation, describeSubject, type SubjectKind } from '../build/annotations.js';
-import { annotatedBy, genesOf, linkGene } from '../build/statement-graph.js';
-import { batchesOf, entry } from '../collections.js';
+import {
+  describeAnnotation,
+  describeSubject,
+  type SubjectKind,
+} from '../build/link/annotations.js';
+import { annotatedBy, genesOf, linkGene } from '../build/link/statement-graph.js';
+import { batchesOf, entry } from '../platform/collections.js';
 import { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH, isMinted } from '../rdf/minted.js';
 import { integer, textOf, type Term } from '../rdf/term.js';

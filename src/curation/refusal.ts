@@ -1,4 +1,4 @@
-import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
 import type { JsonObject } from '../services/json.js';
 
 export type CurationFault =

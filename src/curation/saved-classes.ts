@@ -1,6 +1,6 @@
-import { addCharacter } from '../build/characters.js';
-import { append } from '../collections.js';
-import { Lazy } from '../lazy.js';
+import { addCharacter } from '../build/reason/characters.js';
+import { append } from '../platform/collections.js';
+import { Lazy } from '../platform/lazy.js';
 import { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH, isMinted } from '../rdf/minted.js';
 import type { Term } from '../rdf/term.js';

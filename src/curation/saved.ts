@@ -1,5 +1,5 @@
-import type { TypedStatement } from '../build/statement-graph.js';
-import { append } from '../collections.js';
+import type { TypedStatement } from '../build/link/statement-graph.js';
+import { append } from '../platform/collections.js';
 import type { JournalRecord } from './journal-format.js';
 
 /** A statement as one change left it. */

@@ -1,6 +1,6 @@
-import { PhenokbError } from '../errors.js';
 import { quote } from '../formats/problem.js';
 import { CONTROL } from '../formats/text.js';
+import { PhenokbError } from '../platform/errors.js';
 
 export interface NewTerm {
   readonly id: string;

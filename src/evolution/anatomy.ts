@@ -1,9 +1,9 @@
-import { entry } from '../collections.js';
+import type { Links } from '../ontology/links.js';
+import { entry } from '../platform/collections.js';
 import { DEVELOPS_FROM, PART_OF } from '../rdf/relations.js';
 import type { Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
 import { claimOf, type Claim, type Facts } from '../reason/claims.js';
-import type { Links } from '../services/indexes/links.js';
 import type { Lexicon } from '../services/lexicon.js';
 import type { Phenotype } from './evidence.js';
 

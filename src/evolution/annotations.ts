@@ -1,6 +1,6 @@
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
 import { literal, type Term } from '../rdf/term.js';
-import type { Binding } from '../services/parameters.js';
+import type { Binding } from '../services/binding.js';
 import { tuple } from '../services/query-template.js';
 import type { Row } from '../store/store.js';
 import type { Phenotype } from './evidence.js';

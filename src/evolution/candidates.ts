@@ -1,10 +1,10 @@
-import { append, compareText, entry } from '../collections.js';
+import { append, compareText, entry } from '../platform/collections.js';
+import { sharingTheThread } from '../platform/turns.js';
 import { double, integer, literal, type Term } from '../rdf/term.js';
 import { pato } from '../rdf/vocabulary.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
 import { badParameter } from '../services/parameters.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
-import { sharingTheThread } from '../turns.js';
 import type { Phenotype } from './evidence.js';
 import type { Evolution } from './evolution.js';
 import type { Fit, Grade, Sought } from './mutants.js';

@@ -1,7 +1,7 @@
+import { sharingTheThread } from '../platform/turns.js';
 import { integer, literal, type Term } from '../rdf/term.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
-import { sharingTheThread } from '../turns.js';
 import type { Phenotype } from './evidence.js';
 import type { Evolution } from './evolution.js';
 import { written, type Testimony } from './presence.js';

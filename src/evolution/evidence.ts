@@ -1,4 +1,4 @@
-import { append, compareText, entry } from '../collections.js';
+import { append, compareText, entry } from '../platform/collections.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { Statement } from '../reason/claims.js';
 import type { Row } from '../store/store.js';

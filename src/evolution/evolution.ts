@@ -1,6 +1,6 @@
+import type { Links } from '../ontology/links.js';
 import { literal, type Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
-import type { Links } from '../services/indexes/links.js';
 import type { Lexicon } from '../services/lexicon.js';
 import type { TermValues } from '../services/term-values.js';
 import type { Row } from '../store/store.js';

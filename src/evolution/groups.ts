@@ -1,8 +1,8 @@
-import { compareText, entry, tally } from '../collections.js';
+import { compareText, entry, tally } from '../platform/collections.js';
 import { mint } from '../rdf/minted.js';
 import { FALSE, TRUE, type Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
 import { completeAnnotations } from './annotations.js';
 import type { Phenotype } from './evidence.js';

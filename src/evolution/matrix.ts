@@ -1,8 +1,8 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
+import { sharingTheThread } from '../platform/turns.js';
 import { integer, type Term } from '../rdf/term.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
-import { sharingTheThread } from '../turns.js';
 import type { Source } from './evidence.js';
 import type { Evolution } from './evolution.js';
 import { BOTH, written, type Testimony } from './presence.js';

@@ -1,4 +1,4 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 import { PART_OF } from '../rdf/relations.js';
 import type { Term } from '../rdf/term.js';
 import { pato, rdfs } from '../rdf/vocabulary.js';

@@ -1,6 +1,6 @@
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
 import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { Evidence, Phenotype } from './evidence.js';
 import type { Evolution } from './evolution.js';
 import { selectAnnotations } from './selection.js';

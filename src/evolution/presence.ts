@@ -1,4 +1,4 @@
-import { append } from '../collections.js';
+import { append } from '../platform/collections.js';
 import { literal, type Term } from '../rdf/term.js';
 import type { Anatomy } from './anatomy.js';
 import type { Evidence, Phenotype, Source } from './evidence.js';

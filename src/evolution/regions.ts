@@ -1,4 +1,4 @@
-import { compareText, entry, tally } from '../collections.js';
+import { compareText, entry, tally } from '../platform/collections.js';
 import type { Term } from '../rdf/term.js';
 import { OBO, rdfs } from '../rdf/vocabulary.js';
 import type { Anatomy } from './anatomy.js';

@@ -1,7 +1,7 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 import type { Term } from '../rdf/term.js';
-import type { Lookup } from '../services/indexes/index.js';
 import { tuple } from '../services/query-template.js';
+import type { Lookup } from '../services/subjects.js';
 import type { Evidence, Phenotype } from './evidence.js';
 
 /** The annotations of one subject that pass the filters. They count for `holder`, which inherits them if it is another. */

@@ -1,7 +1,7 @@
-import { entry } from '../collections.js';
+import type { Links } from '../ontology/links.js';
+import { entry } from '../platform/collections.js';
 import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
-import type { Links } from '../services/indexes/links.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { TermValues } from '../services/term-values.js';
 import type { Row } from '../store/store.js';
 import { absenceOf } from './annotations.js';

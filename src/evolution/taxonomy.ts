@@ -1,7 +1,7 @@
-import { entry } from '../collections.js';
+import type { Links } from '../ontology/links.js';
+import { entry } from '../platform/collections.js';
 import type { Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
-import type { Links } from '../services/indexes/links.js';
 
 export interface Clade {
   readonly taxon: Term;

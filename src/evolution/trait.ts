@@ -1,6 +1,6 @@
-import { append } from '../collections.js';
+import { append } from '../platform/collections.js';
 import { FALSE, TRUE, integer, literal, type Term } from '../rdf/term.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
 import { changeRows } from './changes.js';
 import type { Source } from './evidence.js';

@@ -1,4 +1,4 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 import type { Term } from '../rdf/term.js';
 import type { Evidence, Phenotype, Source } from './evidence.js';
 import { ABSENT, PRESENT, valuesOf, type Presence, type Testimony } from './presence.js';

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { Worker } from 'node:worker_threads';
 import { decodeText } from '../formats/text.js';
+import { QueryError } from '../platform/query-error.js';
+import { Turns } from '../platform/turns.js';
 import { underBase } from '../rdf/iri.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
-import { QueryError } from '../store/store.js';
-import { Turns } from '../turns.js';
 import type { Selection } from './ontology-text.js';
 
 export interface ExportJob {

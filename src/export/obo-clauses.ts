@@ -1,4 +1,3 @@
-import { append } from '../collections.js';
 import {
   CITING_TAGS,
   type Clause,
@@ -7,6 +6,7 @@ import {
   type Xref,
 } from '../formats/obo/clause.js';
 import { QUALIFIER_PROPERTIES } from '../formats/obo/owl-context.js';
+import { append } from '../platform/collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { isBlank, isIri, textOf, type Term } from '../rdf/term.js';
 import { NAMESPACES, iao, oboInOwl, owl, rdf, rdfs } from '../rdf/vocabulary.js';

@@ -1,4 +1,3 @@
-import { compareText } from '../collections.js';
 import { CITING_TAGS, ID_TAGS, clauseOf, type Clause, type Value } from '../formats/obo/clause.js';
 import {
   FLAG_TAGS,
@@ -15,6 +14,7 @@ import type { Stanza } from '../formats/obo/reader.js';
 import { unmarked } from '../formats/obo/spellings.js';
 import { isBuiltIn, isTrue } from '../formats/rdf/as-owl.js';
 import { PROPERTY_TYPES, isMention, isTag } from '../formats/rdf/outline.js';
+import { compareText } from '../platform/collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { safeIri } from '../rdf/iri.js';
 import { inBestLanguage } from '../rdf/language.js';

@@ -1,4 +1,4 @@
-import { compareText, entry } from '../collections.js';
+import { compareText, entry } from '../platform/collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { inBestLanguage } from '../rdf/language.js';
 import { Prefixes, prefixOf, splitOboPurl } from '../rdf/prefixes.js';

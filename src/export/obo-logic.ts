@@ -1,6 +1,6 @@
-import { append } from '../collections.js';
 import type { Clause, OboQualifier } from '../formats/obo/clause.js';
 import { CARDINALITIES, CLASS_AXIOMS, OPERATORS } from '../formats/obo/owl-terms.js';
+import { append } from '../platform/collections.js';
 import { linkOf } from '../rdf/links.js';
 import { isBlank, isIri, textOf, type Term } from '../rdf/term.js';
 import { oboInOwl, owl, rdf, rdfs } from '../rdf/vocabulary.js';

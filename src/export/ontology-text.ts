@@ -1,10 +1,10 @@
-import { PhenokbError } from '../errors.js';
 import { clauseOf } from '../formats/obo/clause.js';
 import { writeObo } from '../formats/obo/writer.js';
 import { writeOboXml } from '../formats/obo/xml-writer.js';
 import { isDeprecated } from '../formats/rdf/as-owl.js';
 import { LOCAL_NAME, writeRdfXml } from '../formats/rdf/rdf-xml.js';
 import { writeNTriples, writeTurtle } from '../formats/rdf/turtle.js';
+import { PhenokbError } from '../platform/errors.js';
 import type { Graph } from '../rdf/graph.js';
 import { isFullIri } from '../rdf/iri.js';
 import { isIri, isLiteral, parseLiteral, type Term, type Triple } from '../rdf/term.js';

@@ -1,4 +1,4 @@
-import { append } from '../collections.js';
+import { append } from '../platform/collections.js';
 import { Graph } from '../rdf/graph.js';
 import { CLASS_LINKS, joinedRelation, linksOf, type Link } from '../rdf/links.js';
 import { isBlank, isIri, type Term } from '../rdf/term.js';

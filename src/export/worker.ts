@@ -1,10 +1,10 @@
+import { Readable } from 'node:stream';
 import { parentPort, workerData } from 'node:worker_threads';
-import { PhenokbError } from '../errors.js';
+import { gzipSync } from 'node:zlib';
 import { readTurtle } from '../formats/rdf/turtle-reader.js';
+import { PhenokbError } from '../platform/errors.js';
 import type { ExportJob, ExportReply } from './downloads.js';
 import { ontologyText } from './ontology-text.js';
-import { gzipSync } from 'node:zlib';
-import { Readable } from 'node:stream';
 
 // Writes one ontology, which takes seconds for a large one, away from the thread that serves requests.
 

@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '../platform/errors.js';
 import { MAX_DEPTH, tooDeep } from './limits.js';
 import { BrokenFileError } from './problem.js';
 import { lineAt, wholeText, type Bytes } from './text.js';

@@ -1,4 +1,4 @@
-import { PhenokbError } from '../errors.js';
+import { PhenokbError } from '../platform/errors.js';
 
 /**
  * Each kind of problem, with its severity. An error means that something was not loaded; a warning,

@@ -1,5 +1,5 @@
 import { TextDecoder } from 'node:util';
-import { codeOf, messageOf } from '../errors.js';
+import { codeOf, messageOf } from '../platform/errors.js';
 import { decompress, peek, type Bytes } from './bytes.js';
 import { MAX_WHOLE_LENGTH, checkLength, inFigures } from './limits.js';
 import { BrokenFileError } from './problem.js';

@@ -10,7 +10,7 @@ import {
   type Document,
 } from 'yaml';
 import type { z } from 'zod';
-import { PhenokbError, messageOf } from '../errors.js';
+import { PhenokbError, messageOf } from '../platform/errors.js';
 import { MAX_DEPTH } from './limits.js';
 import { place, quote } from './problem.js';
 import { lineAt } from './text.js';

@@ -1,12 +1,8 @@
-import { Router, type RequestHandler } from 'express';
+import { Router, type RequestHandler, type Response } from 'express';
 import { quote } from '../formats/problem.js';
 import { segment } from '../services/addresses.js';
-import { assetRoute } from '../web/assets.js';
-import { sendPage } from '../web/layout.js';
-import { curatePage } from '../web/pages/curate.js';
-import { queryPage } from '../web/pages/sparql.js';
-import { View } from '../web/view.js';
-import { HttpProblem } from './problems.js';
+import { HttpProblem } from './refusal.js';
+import { addressOf } from './representing.js';
 import {
   allowOnly,
   badParameter,
@@ -17,8 +13,11 @@ import {
 } from './requests.js';
 import type { Site } from './site.js';
 
+/** Shows a browser the text of a named query, as it runs for some parameters. */
+export type QueryPage = (response: Response, name: string, given: Pairs, text: string) => void;
+
 /** The routes that tell of the server and its services, rather than of the data. */
-export function aboutRoutes(site: Site): Router {
+export function aboutRoutes(site: Site, sendPage: QueryPage): Router {
   const { base, queries } = site;
   const router = Router();
   const get = (path: string, handler: RequestHandler<{ name: string }>): unknown =>
@@ -85,8 +84,7 @@ export function aboutRoutes(site: Site): Router {
       ? suffix === 'html'
       : request.accepts('application/sparql-query', 'text/html') === 'text/html';
     if (!wantsPage) return void response.type('application/sparql-query').send(text);
-    const view = new View(site, `queries/${name}`, given);
-    sendPage(view, response, queryPage(view, name, text));
+    sendPage(response, name, given, text);
   });
 
   // A form cannot put its values into a path, so those of the API's page come here first.
@@ -95,13 +93,6 @@ export function aboutRoutes(site: Site): Router {
     if (route === undefined) return next();
     response.redirect(303, callOf(site, route, queryPairs(request)));
   });
-
-  get('/curate', async (request, response) => {
-    const view = new View(site, 'curate', queryPairs(request));
-    sendPage(view, response, await curatePage(view));
-  });
-
-  get('/assets/:name', assetRoute);
 
   return router;
 }
@@ -114,8 +105,11 @@ function callOf(site: Site, route: string, given: Pairs, suffix = ''): string {
     if (value === undefined) throw badParameter(name, 'is required');
     return segment(value);
   });
-  return new View(site, path, []).href(
-    path + suffix,
-    pairs.filter(([name]) => !route.includes(`{${name}}`)),
+  return (
+    new URL(site.base).pathname +
+    addressOf(
+      path + suffix,
+      pairs.filter(([name]) => !route.includes(`{${name}}`)),
+    )
   );
 }

@@ -1,10 +1,10 @@
 import { promisify } from 'node:util';
 import express, { type Request, type Response } from 'express';
-import { messageOf } from '../errors.js';
 import { quote } from '../formats/problem.js';
+import { messageOf } from '../platform/errors.js';
 import { isObject } from '../services/json.js';
 import type { Service } from '../services/named-queries.js';
-import { HttpProblem } from './problems.js';
+import { HttpProblem } from './refusal.js';
 import { badParameter, checkedText, parsePairs, type Pairs } from './requests.js';
 
 const MAX_BODY_BYTES = 1024 * 1024;

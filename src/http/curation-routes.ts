@@ -10,7 +10,7 @@ import type { StatementFile } from '../formats/statements/statement.js';
 import { headOf } from '../formats/text.js';
 import { isObject } from '../services/json.js';
 import { FORM, bytesOfBody, textOfBody, typeOfBody } from './bodies.js';
-import { HttpProblem } from './problems.js';
+import { HttpProblem } from './refusal.js';
 import { allowOnly, badParameter, onlyValue, parsePairs, queryPairs } from './requests.js';
 import type { Site } from './site.js';
 

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import { basename, resolve } from 'node:path';
-import { PhenokbError } from '../errors.js';
-import { packageFile } from '../package-files.js';
-import type { Log } from './log.js';
+import { PhenokbError } from '../platform/errors.js';
+import type { Log } from '../platform/log.js';
+import { packageFile } from '../platform/package-files.js';
 
 /** A scheduled build, the loading of a new snapshot, and the reading of what another server has saved. */
 const FAILURES = {

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Log } from './log.js';
+import type { Log } from '../platform/log.js';
 
 /** What a route has told of a request. */
 export interface Noted {

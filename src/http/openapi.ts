@@ -1,9 +1,8 @@
-import { packageVersion } from '../package-files.js';
+import { packageVersion } from '../platform/package-files.js';
 import { shapeOf, type Shape } from '../services/frame-shape.js';
 import type { JsonObject } from '../services/json.js';
 import type { Service } from '../services/named-queries.js';
 import type { Parameter } from '../services/query-header.js';
-import { formatsOf } from '../services/representations.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
 import { SECURITY_SCHEMES, curationOperations } from './openapi-curation.js';
 import type { Site } from './site.js';
@@ -55,7 +54,7 @@ export function openApi({ base, manifest, queries }: Site): JsonObject {
 }
 
 function operation(service: Service): JsonObject {
-  const offered = formatsOf(service);
+  const offered = service.offers;
   const parameters = Object.entries(service.parameters).map(([name, parameter]) => {
     const isInPath = service.route.includes(`{${name}}`);
     const where = { in: isInPath ? 'path' : 'query', required: isInPath || parameter.required };

@@ -1,28 +1,12 @@
 import { STATUS_CODES } from 'node:http';
-import type { ErrorRequestHandler, Request } from 'express';
+import type { ErrorRequestHandler, Response } from 'express';
 import { CurationError, type CurationFault } from '../curation/refusal.js';
-import { codeOf, messageOf } from '../errors.js';
-import type { JsonObject } from '../services/json.js';
+import { codeOf, messageOf } from '../platform/errors.js';
+import { QueryError, type QueryFault } from '../platform/query-error.js';
 import { RequestError } from '../services/request-error.js';
-import { QueryError, type QueryFault } from '../store/store.js';
-import type { Content } from '../web/html.js';
-import { sendPage } from '../web/layout.js';
-import { namesakes, nearMatches, problemPage } from '../web/pages/problem.js';
-import { View } from '../web/view.js';
 import { isFromBrowser } from './negotiation.js';
-import { decodePart, queryPairs } from './requests.js';
+import { HttpProblem } from './refusal.js';
 import type { Site } from './site.js';
-
-/** A refusal, with what an RFC 9457 problem document says of it. */
-export class HttpProblem extends Error {
-  constructor(
-    readonly status: number,
-    detail: string,
-    readonly members: JsonObject = {},
-  ) {
-    super(detail);
-  }
-}
 
 const QUERY_STATUS: Record<QueryFault, number> = {
   syntax: 400,
@@ -52,8 +36,14 @@ const CURATION_STATUS: Record<CurationFault, number> = {
 
 const RETRY_SECONDS = 5;
 
-export function sendProblems(site: Site): ErrorRequestHandler {
-  const { log } = site;
+/** Shows a browser what a problem document would say. `error` is its cause. */
+export type ProblemPage = (
+  response: Response,
+  problem: HttpProblem,
+  error: unknown,
+) => Promise<void>;
+
+export function sendProblems({ log }: Site, sendPage: ProblemPage): ErrorRequestHandler {
   // Express knows an error handler by its four parameters.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   return async (error: unknown, request, response, _next) => {
@@ -76,19 +66,15 @@ export function sendProblems(site: Site): ErrorRequestHandler {
     // Part of an answer has gone, so only a broken connection can show that it is not whole.
     if (response.headersSent || response.destroyed) return void response.destroy();
 
-    const { status, message, members } =
+    const problem =
       known ?? new HttpProblem(500, "The server failed. The cause is in the server's log.");
+    const { status, message, members } = problem;
     for (const header of ['Link', 'ETag', 'Content-Disposition']) response.removeHeader(header);
     if ([429, 502, 503].includes(status))
       response.set('Retry-After', JSON.stringify(members.retry_after ?? RETRY_SECONDS));
     if (status === 401) response.set('WWW-Authenticate', 'Bearer');
     response.vary('Accept');
-    if (isFromBrowser(request))
-      return sendPage(
-        new View(site, '', []),
-        response.status(status),
-        problemPage(status, message, await helpFor(site, request, error)),
-      );
+    if (isFromBrowser(request)) return sendPage(response.status(status), problem, error);
     response
       .status(status)
       .type('application/problem+json')
@@ -100,20 +86,6 @@ export function sendProblems(site: Site): ErrorRequestHandler {
         ...members,
       });
   };
-}
-
-async function helpFor(site: Site, request: Request, error: unknown): Promise<Content> {
-  if (!(error instanceof RequestError)) return false;
-  if (error.fault !== 'unknown-id' && !error.choices) return false;
-  const view = new View(site, request.path.slice(1), queryPairs(request));
-  if (error.choices) return namesakes(view, error.parameter, error.choices);
-  try {
-    const inPath = decodePart(request.path.split('/')[2] ?? '', error.parameter);
-    return await nearMatches(view, error.parameter, inPath.replace(/\.html$/, ''));
-  } catch {
-    // There is nothing to search for, or no means to. The refusal itself must still be sent.
-    return false;
-  }
 }
 
 function problemOf(error: unknown): HttpProblem | undefined {

@@ -2,9 +2,9 @@ import { hash } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import type { Request, Response } from 'express';
 import { quote } from '../formats/problem.js';
-import { packageVersion } from '../package-files.js';
+import { packageVersion } from '../platform/package-files.js';
 import { negotiate, type Offer } from './negotiation.js';
-import { HttpProblem } from './problems.js';
+import { HttpProblem } from './refusal.js';
 import type { Pairs } from './requests.js';
 import type { Site } from './site.js';
 

@@ -1,7 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { quote } from '../formats/problem.js';
 import { CONTROL } from '../formats/text.js';
-import { HttpProblem } from './problems.js';
+import { HttpProblem } from './refusal.js';
 
 export type Pairs = [name: string, value: string][];
 

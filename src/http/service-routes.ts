@@ -2,9 +2,7 @@ import type { Request, RequestHandler, Response } from 'express';
 import { ONTOLOGY_FORMATS, ontologyFormat } from '../export/formats.js';
 import type { Service } from '../services/named-queries.js';
 import { withIds } from '../services/names.js';
-import { REPRESENTATIONS, formatsOf, offeredBy } from '../services/representations.js';
-import { sendServicePage } from '../web/service-pages.js';
-import { View } from '../web/view.js';
+import { REPRESENTATIONS } from '../services/representations.js';
 import { bodyPairs } from './bodies.js';
 import { addressOf, alternates, choose, isUnchanged, send } from './representing.js';
 import {
@@ -19,8 +17,11 @@ import type { Site } from './site.js';
 
 const JSON_LD_CONTEXT = 'rel="http://www.w3.org/ns/json-ld#context"; type="application/ld+json"';
 
+/** Answers a request for a service with a page. */
+export type ServicePage = (service: Service, exchange: Exchange) => Promise<void>;
+
 /** Serves every named query that has a route. */
-export function serviceRoutes(site: Site): RequestHandler {
+export function serviceRoutes(site: Site, sendPage: ServicePage): RequestHandler {
   const routes = site.queries
     .services()
     .sort((a, b) => generality(a) - generality(b))
@@ -48,11 +49,12 @@ export function serviceRoutes(site: Site): RequestHandler {
       pairs,
       media: onlyValue(pairs, 'media') ?? suffix,
     };
-    await (service.index === 'download' ? sendFile : respond)(site, service, exchange);
+    if (service.file) await sendFile(site, service, exchange);
+    else await respond(site, service, exchange, sendPage);
   };
 }
 
-interface Exchange {
+export interface Exchange {
   readonly request: Request;
   readonly response: Response;
   /** From the base, without a suffix. */
@@ -75,7 +77,7 @@ async function sendFile(
   );
   const ontology = site
     .services()
-    .download(service, [...inPath, ...pairs.filter(([name]) => name !== 'media')]);
+    .file(service, [...inPath, ...pairs.filter(([name]) => name !== 'media')]);
   if (isUnchanged(site, request, response, format.mediaType)) return;
   const file =
     request.method === 'HEAD'
@@ -91,9 +93,11 @@ async function sendFile(
 async function respond(
   site: Site,
   service: Service,
-  { request, response, path, inPath, pairs, media }: Exchange,
+  exchange: Exchange,
+  sendPage: ServicePage,
 ): Promise<void> {
-  const offers = offeredBy(service);
+  const { request, response, path, inPath, pairs, media } = exchange;
+  const offers = service.offers;
   const representation = choose(offers, media, request.get('Accept'));
   const services = site.services();
   if (isUnchanged(site, request, response, representation.mediaType)) return;
@@ -108,12 +112,8 @@ async function respond(
         );
   const own = pairs.filter(([name]) => name !== 'media');
   if (!representation.write) {
-    return sendServicePage(
-      new View(site, path, own, whileWanted(response)),
-      response.append('Link', others),
-      service,
-      inPath,
-    );
+    response.append('Link', others);
+    return sendPage(service, { ...exchange, pairs: own });
   }
 
   const fixed = representation.isTable ? service.table.with : {};
@@ -139,7 +139,11 @@ async function respond(
   if (links.length > 0) response.setHeader('Link', links.join(', '));
   response.setHeader('Content-Type', `${representation.mediaType}; charset=utf-8`);
   await send(
-    representation.write(answer, { service, context: services.context, lexicon: services.lexicon }),
+    representation.write(answer, {
+      rows: service.table.rows,
+      context: services.context,
+      lexicon: services.lexicon,
+    }),
     response,
   );
 }
@@ -156,10 +160,13 @@ function patternOf(service: Service): RegExp {
       (_, name: string) =>
         `(?<${name}>${service.parameters[name]!.words?.join('|') ?? 'https?://.+?|[^/]+?'})`,
     );
-  const names = [...REPRESENTATIONS, ...formatsOf(service)].map(({ name }) => name);
-  const extensions =
-    service.index === 'download' ? ONTOLOGY_FORMATS.map(({ extension }) => extension) : [];
-  return new RegExp(`^${source}/?(?:\\.(?<suffix>${[...names, ...extensions].join('|')}))?$`);
+  const suffixes = [...REPRESENTATIONS, ...service.offers].flatMap(({ name, extension = name }) => [
+    name,
+    extension,
+  ]);
+  return new RegExp(
+    `^${source}/?(?:\\.(?<suffix>${[...new Set([...suffixes, 'obo'])].join('|')}))?$`,
+  );
 }
 
 /** Orders routes so that `/term/search` and `/term/{id}/graph` are tried before `/term/{id}`. */

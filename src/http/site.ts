@@ -1,12 +1,12 @@
 import type { Journal } from '../curation/journal.js';
 import type { Logins } from '../curation/logins.js';
+import type { Log } from '../platform/log.js';
 import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
 import type { Store } from '../store/store.js';
 import type { Freshness } from './freshness.js';
-import type { Log } from './log.js';
 import type { Metrics } from './metrics.js';
 
 /** What the routes serve. */

@@ -4,7 +4,7 @@ import { GRAPH_FORMATS, SOLUTION_FORMATS, mediaTypesNamed } from '../store/resul
 import { readOnly, type SparqlRequest } from '../store/store.js';
 import { FORM, textOfBody, typeOfBody } from './bodies.js';
 import { isFromBrowser, negotiate } from './negotiation.js';
-import { HttpProblem } from './problems.js';
+import { HttpProblem } from './refusal.js';
 import {
   allowOnly,
   badParameter,

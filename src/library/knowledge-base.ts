@@ -1,7 +1,6 @@
 import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import type * as answers from '../client/answers.js';
-import type * as evolution from '../client/evolution.js';
+import type * as evolution from '../answers/evolution.js';
 import type {
   GraphOptions,
   MappingOptions,
@@ -9,13 +8,14 @@ import type {
   Paging,
   SearchOptions,
   TermSelection,
-} from '../client/options.js';
-import type * as similarity from '../client/similarity.js';
+} from '../answers/options.js';
+import type * as answers from '../answers/services.js';
+import type * as similarity from '../answers/similarity.js';
 import type { NewTerm } from '../edit/editor.js';
 import { writeWhole } from '../edit/files.js';
-import { PhenokbError } from '../errors.js';
 import { ONTOLOGY_FORMATS, ontologyFormat, type OntologyFormat } from '../export/formats.js';
 import { quote } from '../formats/problem.js';
+import { PhenokbError } from '../platform/errors.js';
 import { LANGUAGE_TAG } from '../rdf/language.js';
 import type { Parameters } from './local-services.js';
 import { Opened } from './opened.js';

@@ -1,14 +1,14 @@
-import { subjectsOf } from '../assembly/subjects.js';
-import type { SparqlAnswer } from '../client/answers.js';
-import { Curated } from '../curation/curated.js';
+import type { SparqlAnswer } from '../answers/services.js';
+import { namedQueries } from '../assembly/queries.js';
+import { openServices } from '../assembly/subjects.js';
 import { Saved } from '../curation/saved.js';
-import type { Download } from '../export/downloads.js';
 import type { OntologyFormat } from '../export/formats.js';
 import { DEFAULT_BASE } from '../rdf/minted.js';
-import { NamedQueries, type Service } from '../services/named-queries.js';
+import type { NamedQueries, Service } from '../services/named-queries.js';
 import { idOf, withIds } from '../services/names.js';
 import { kindsOf } from '../services/parameters.js';
 import type { Services } from '../services/services.js';
+import type { OfferedFile } from '../services/subjects.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
 import { NO_LIMITS } from '../store/limits.js';
@@ -27,12 +27,12 @@ export class LocalServices {
   ) {}
 
   static async open(snapshot: Snapshot, saved = new Saved()): Promise<LocalServices> {
-    const [queries, base] = [new NamedQueries(), DEFAULT_BASE];
+    const [queries, base] = [namedQueries(), DEFAULT_BASE];
     const store = new EmbeddedStore(snapshot, { base, limits: NO_LIMITS, isShared: true });
     try {
       const [, { services }] = await Promise.all([
         store.loaded(),
-        Curated.open({ queries, store, snapshot, base, saved, subjectsOf }),
+        openServices({ queries, store, snapshot, base }, saved),
       ]);
       return new LocalServices(queries, store, services);
     } catch (error) {
@@ -53,9 +53,9 @@ export class LocalServices {
     return idOf(this.services.lexicon, text, { parameter: 'id', kinds: kindsOf({ type: 'term' }) });
   }
 
-  download(parameters: Parameters, format: OntologyFormat): Promise<Download> {
+  download(parameters: Parameters, format: OntologyFormat): ReturnType<OfferedFile['write']> {
     return this.services
-      .download(this.queries.get('ontology-download') as Service, pairsOf(parameters))
+      .file(this.queries.get('ontology-download') as Service, pairsOf(parameters))
       .write(format);
   }
 

@@ -1,18 +1,18 @@
 import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from '../build/build.js';
+import { listed } from '../build/check/inspection.js';
 import { Journal } from '../curation/journal.js';
 import type { Saved } from '../curation/saved.js';
 import { checkText, type NewTerm } from '../edit/editor.js';
 import { openForEditing, writeWhole, type OpenedFile } from '../edit/files.js';
-import { PhenokbError } from '../errors.js';
 import { quote } from '../formats/problem.js';
+import { PhenokbError } from '../platform/errors.js';
+import { inTemporaryFolder } from '../platform/temporary.js';
 import { isFullIri } from '../rdf/iri.js';
 import { Prefixes, prefixOf } from '../rdf/prefixes.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
 import { readSnapshot, type Snapshot } from '../snapshot/reader.js';
-import { inTemporaryFolder } from '../temporary.js';
-import { listed } from '../validate/inspection.js';
 import { LocalServices } from './local-services.js';
 
 /** What a knowledge base was opened from, with its edits, and the services over it as it now stands. */

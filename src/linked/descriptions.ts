@@ -1,12 +1,12 @@
+import { overviewOf } from '../http/overview.js';
 import type { Site } from '../http/site.js';
 import { Graph } from '../rdf/graph.js';
 import { isFullIri, safeIri } from '../rdf/iri.js';
 import { integer, literal, type Term } from '../rdf/term.js';
 import { NAMESPACES, dcterms, foaf, owl, prov, rdf, rdfs, xsd } from '../rdf/vocabulary.js';
-import { OBJECT_TYPES } from '../services/lexicon.js';
+import { OBJECT_TYPES } from '../services/entry.js';
 import { WHOLE_DUMP } from './dumps.js';
 import { addSearchForm } from './fragments.js';
-import { overviewOf } from './overview.js';
 import { dcat, sd, spdx, voidTerms as v } from './vocabulary.js';
 
 const MEDIA_TYPES = 'https://www.iana.org/assignments/media-types/';

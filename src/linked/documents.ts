@@ -1,7 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { PhenokbError } from '../errors.js';
 import { ontologyText } from '../export/ontology-text.js';
-import { HttpProblem } from '../http/problems.js';
+import { HttpProblem } from '../http/refusal.js';
 import { alternates, choose, isUnchanged, send, type NamedOffer } from '../http/representing.js';
 import {
   allowOnly,
@@ -13,11 +12,10 @@ import {
   type Pairs,
 } from '../http/requests.js';
 import type { Site } from '../http/site.js';
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
+import { PhenokbError } from '../platform/errors.js';
 import type { Graph } from '../rdf/graph.js';
 import { isBlank, written, type Term } from '../rdf/term.js';
-import { sendPage, type Page } from '../web/layout.js';
-import { View } from '../web/view.js';
 import { DESCRIPTION_PREFIXES } from './vocabulary.js';
 
 const OFFERS = [
@@ -40,19 +38,40 @@ export interface Asked {
   readonly signal: AbortSignal;
 }
 
+export type DocumentName =
+  'home' | 'dataset' | 'api' | 'endpoint' | 'vocabulary' | 'resource' | 'fragment';
+
+/** A document that a browser has asked for. */
+export interface Shown {
+  readonly name: DocumentName;
+  /** From the base, without a suffix. */
+  readonly path: string;
+  readonly asked: Asked;
+  readonly graphs: readonly Graph[];
+  /** Its JSON-LD, and the other forms that it has. */
+  readonly data: string;
+  readonly formats: readonly NamedOffer[];
+}
+
+export type DocumentPage = (response: Response, shown: Shown) => Promise<void>;
+
 /** A document that is a graph, where a service's is a frame. */
 export interface Document {
+  readonly name: DocumentName;
   /** The source of a pattern for its path, with no suffix. */
   readonly path: string;
   readonly parameters?: readonly string[];
   /** The graphs that it holds. A format with no graphs joins them. The default one has no name. */
   graphs(asked: Asked): Promise<readonly Graph[]>;
-  page(view: View, graphs: readonly Graph[], asked: Asked): Page | Promise<Page>;
   /** Its plain JSON, if that is not its JSON-LD. */
   json?(): unknown;
 }
 
-export function documentRoutes(site: Site, documents: readonly Document[]): RequestHandler {
+export function documentRoutes(
+  site: Site,
+  documents: readonly Document[],
+  sendPage: DocumentPage,
+): RequestHandler {
   const suffixes = OFFERS.map(({ name }) => name).join('|');
   const routes = documents.map((document) => ({
     document,
@@ -69,6 +88,7 @@ export function documentRoutes(site: Site, documents: readonly Document[]): Requ
       response,
       path,
       suffix,
+      sendPage,
       parts: captured.map((part) => decodePart(part, 'id')),
     });
   };
@@ -80,12 +100,13 @@ interface Exchange {
   readonly path: string;
   readonly suffix: string | undefined;
   readonly parts: readonly string[];
+  readonly sendPage: DocumentPage;
 }
 
 async function sendDocument(
   site: Site,
   document: Document,
-  { request, response, path, suffix, parts }: Exchange,
+  { request, response, path, suffix, parts, sendPage }: Exchange,
 ): Promise<void> {
   response.vary('Accept');
   const all = queryPairs(request);
@@ -118,13 +139,16 @@ async function sendDocument(
   };
   const graphs = await document.graphs(asked);
   if (offer.name === 'html') {
-    const view = new View(site, path || 'index', pairs, asked.signal);
     let data = '';
     for await (const piece of piecesOf(site, graphs, 'jsonld')) data += piece;
-    return sendPage(view, response, {
+    const formats = OFFERS.slice(0, 5);
+    return sendPage(response, {
+      name: document.name,
+      path: path || 'index',
+      asked,
+      graphs,
       data,
-      formats: OFFERS.slice(0, 5),
-      ...(await document.page(view, graphs, asked)),
+      formats,
     });
   }
   const pieces = piecesOf(site, graphs, offer.name === 'json' ? 'jsonld' : offer.name);

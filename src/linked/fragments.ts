@@ -1,7 +1,7 @@
+import { quote } from '../formats/problem.js';
 import { addressOf } from '../http/representing.js';
 import { badParameter, onlyValue, type Pairs } from '../http/requests.js';
 import type { Site } from '../http/site.js';
-import { quote } from '../formats/problem.js';
 import { Graph } from '../rdf/graph.js';
 import { safeIri } from '../rdf/iri.js';
 import { LANGUAGE_TAG } from '../rdf/language.js';

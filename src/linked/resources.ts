@@ -1,10 +1,10 @@
 import type { RequestHandler } from 'express';
-import { append } from '../collections.js';
 import { quote } from '../formats/problem.js';
 import { negotiate } from '../http/negotiation.js';
-import { HttpProblem } from '../http/problems.js';
+import { HttpProblem } from '../http/refusal.js';
 import { decodePart, whileWanted } from '../http/requests.js';
 import type { Site } from '../http/site.js';
+import { append } from '../platform/collections.js';
 import { Graph } from '../rdf/graph.js';
 import { isBlank, isIri, type Term } from '../rdf/term.js';
 import { foaf, rdfs } from '../rdf/vocabulary.js';

@@ -1,56 +1,52 @@
 import { Router } from 'express';
+import { openApi } from '../http/openapi.js';
 import { allowOnly } from '../http/requests.js';
 import type { Site } from '../http/site.js';
-import { openApi } from '../http/openapi.js';
-import { apiPage } from '../web/pages/api.js';
-import { datasetPage, homePage } from '../web/pages/home.js';
-import { sparqlPage } from '../web/pages/sparql.js';
-import { fragmentPage, resourcePage, vocabularyPage } from '../web/pages/triples.js';
 import { describeDataset, describeEndpoint } from './descriptions.js';
-import { documentRoutes, type Document } from './documents.js';
+import { documentRoutes, type Document, type DocumentPage } from './documents.js';
 import { dumpRoute } from './dumps.js';
 import { Fragments, POSITIONS } from './fragments.js';
 import { describeResource, describeVocabulary, redirectToDocument } from './resources.js';
 import { sitemapRoutes } from './sitemaps.js';
 
 /** All that lets a crawler find its way with no knowledge of the services. */
-export function linkedRoutes(site: Site): Router {
+export function linkedRoutes(site: Site, sendPage: DocumentPage): Router {
   const fragments = new Fragments(site);
   const dataset: Document['graphs'] = async () => [await describeDataset(site)];
   const brief: Document['graphs'] = async () => [
     await describeDataset(site, { withGraphs: false }),
   ];
   const documents: Document[] = [
-    { path: '|index', graphs: brief, page: homePage, json: () => summaryOf(site) },
-    { path: '\\.well-known/void|dumps', graphs: dataset, page: datasetPage },
-    { path: 'api', graphs: brief, page: apiPage, json: () => openApi(site) },
+    { path: '|index', graphs: brief, name: 'home', json: () => summaryOf(site) },
+    { path: '\\.well-known/void|dumps', graphs: dataset, name: 'dataset' },
+    { path: 'api', graphs: brief, name: 'api', json: () => openApi(site) },
     {
       path: 'sparql',
       parameters: ['query', 'example'],
       graphs: () => Promise.resolve([describeEndpoint(site)]),
-      page: sparqlPage,
+      name: 'endpoint',
     },
     {
       path: 'vocab',
       graphs: async (asked) => [await describeVocabulary(site, asked)],
-      page: vocabularyPage,
+      name: 'vocabulary',
     },
     {
       path: 'resource/(.+?)',
       graphs: async (asked) => [await describeResource(site, asked)],
-      page: resourcePage,
+      name: 'resource',
     },
     {
       path: 'fragments',
       parameters: [...POSITIONS, 'page'],
       graphs: (asked) => fragments.graphs(asked),
-      page: fragmentPage,
+      name: 'fragment',
     },
   ];
   return Router()
     .all('/dumps/:name', allowOnly('GET', 'HEAD'), dumpRoute(site))
     .all(/^\/(?:id|graph)\//, allowOnly('GET', 'HEAD'), redirectToDocument(site))
-    .use(sitemapRoutes(site), documentRoutes(site, documents));
+    .use(sitemapRoutes(site), documentRoutes(site, documents, sendPage));
 }
 
 function summaryOf({ base, manifest: { title, builtAt, counts }, queries }: Site): object {

@@ -1,4 +1,4 @@
-import { compareText } from '../collections.js';
+import { compareText } from '../platform/collections.js';
 
 /** A term, or with qualifiers a post-composition: the genus, narrowed by each qualifier. */
 export interface Composition {

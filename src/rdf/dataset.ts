@@ -1,4 +1,4 @@
-import { append, distinct } from '../collections.js';
+import { append, distinct } from '../platform/collections.js';
 import type { Graph } from './graph.js';
 import type { Term } from './term.js';
 

@@ -1,4 +1,4 @@
-import { append, distinct, entry } from '../collections.js';
+import { append, distinct, entry } from '../platform/collections.js';
 import { isBlank, literal, type Term, type Triple } from './term.js';
 import { owl, rdf } from './vocabulary.js';
 

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net';
-import { PhenokbError } from '../errors.js';
+import { PhenokbError } from '../platform/errors.js';
 
 // What RFC 3987 allows in a path, query or fragment, less the rarely assigned planes.
 const UNSAFE = /%(?![\da-fA-F]{2})|[^\w\-.~:/?#@!$&'()*+,;=%\u00a1-\ud7ff\uf900-\ufdcf]/gu;

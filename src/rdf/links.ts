@@ -1,4 +1,4 @@
-import { compareText } from '../collections.js';
+import { compareText } from '../platform/collections.js';
 import { isIri, type Term } from './term.js';
 import { owl, rdfs } from './vocabulary.js';
 

@@ -56,3 +56,15 @@ export function mint(kind: MintedKind, ...content: (string | number | undefined)
 export function isMinted(iri: string, kind?: MintedKind): boolean {
   return iri.startsWith(kind ? `id/${kind}/` : 'id/');
 }
+
+/** The id of something minted, from its IRI under any base: `id/statement/5f1c…` is `STATEMENT:5f1c…`. */
+export function mintedId(iri: string): string {
+  const [kind = '', hash] = iri.split('/').slice(-2);
+  return `${kind.toUpperCase()}:${hash}`;
+}
+
+/** The relative IRI that such an id stands for. */
+export function mintedIri(id: string): string {
+  const [prefix = '', hash] = id.split(':');
+  return `${MINTED_PREFIXES[prefix]}${hash}`;
+}

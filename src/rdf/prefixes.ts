@@ -1,4 +1,4 @@
-import { compareText } from '../collections.js';
+import { compareText } from '../platform/collections.js';
 import { isFullIri, safeIri } from './iri.js';
 import { MINTED_PREFIXES } from './minted.js';
 import { NAMESPACES, OBO, OBO_REL } from './vocabulary.js';

@@ -1,4 +1,4 @@
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
 import { NOTHING, type Id } from './axioms.js';
 import type { Entailments } from './entailments.js';
 

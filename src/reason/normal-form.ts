@@ -1,4 +1,4 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 import { NOTHING, THING, type Axiom, type Concept, type Id, type Theory } from './axioms.js';
 import { Relations } from './relations.js';
 

@@ -1,4 +1,4 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 import { NOTHING, THING, type Axiom, type Id } from './axioms.js';
 import type { Expression, Grounds, Join, Premises } from './premises.js';
 

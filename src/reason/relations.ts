@@ -1,4 +1,4 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 import type { Id } from './axioms.js';
 
 /** One side of `first` then `second` ⊑ `result`, seen from the other. */

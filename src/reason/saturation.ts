@@ -1,4 +1,4 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 import { NOTHING, THING, type Id } from './axioms.js';
 import type { NormalForm } from './normal-form.js';
 

@@ -1,10 +1,10 @@
-import { append } from '../collections.js';
+import { append } from '../platform/collections.js';
 import { inBestLanguage } from '../rdf/language.js';
 import { textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
+import type { Binding } from './binding.js';
 import { Condition } from './conditions.js';
 import { isList, isObject, type Json, type JsonObject } from './json.js';
-import type { Binding } from './parameters.js';
 import type { TermValues } from './term-values.js';
 
 /** The slot that holds the length of a paged list. */

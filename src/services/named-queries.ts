@@ -1,8 +1,8 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { PhenokbError, messageOf } from '../errors.js';
 import { parseYaml } from '../formats/yaml.js';
-import { packageFile } from '../package-files.js';
+import { PhenokbError, messageOf } from '../platform/errors.js';
+import { packageFile } from '../platform/package-files.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
 import type { Settings } from './conditions.js';
 import { Frame } from './frame.js';
@@ -16,6 +16,7 @@ import {
   type Parameter,
 } from './query-header.js';
 import { QueryTemplate, type Slots } from './query-template.js';
+import { REPRESENTATIONS, type Formats, type Representation } from './representations.js';
 
 /** What the runner sets for a query that has an outline: a condition, and a slot. */
 export const SLICED = 'sliced';
@@ -38,6 +39,8 @@ export interface NamedQuery extends Omit<Header, 'frame'> {
   /** The header as it is written. */
   readonly comment: string;
   readonly template: QueryTemplate;
+  /** With the default first. */
+  readonly offers: readonly Representation[];
   readonly frame?: Frame;
 }
 
@@ -53,7 +56,10 @@ export class NamedQueries {
   readonly terms: JsonObject;
   private readonly byName = new Map<string, NamedQuery>();
 
-  constructor(private readonly root: string = packageFile('.')) {
+  constructor(
+    private readonly formats: Formats,
+    private readonly root: string = packageFile('.'),
+  ) {
     this.terms = (JSON.parse(this.read('contexts/context.jsonld')) as { '@context': JsonObject })[
       '@context'
     ];
@@ -115,7 +121,7 @@ export class NamedQueries {
         ...PAGING,
         limit: { ...PAGING.limit!, default: stated.page_size?.toString() },
       };
-    const isFile = stated.index === 'download';
+    const isFile = stated.file !== undefined;
     const isFramed = (stated.route ?? stated.frame) !== undefined;
     if (isFramed && !isFile) parameters = { ...parameters, ...LANGUAGE };
 
@@ -141,8 +147,11 @@ export class NamedQueries {
       (used) => !known.includes(used),
     );
     if (unknown) throw new Error(`"${unknown}" is used, and is not among the parameters.`);
+    const offers = stated.formats === undefined ? REPRESENTATIONS : this.formats[stated.formats];
+    if (!offers) throw new Error(`No formats are named "${stated.formats}".`);
     return {
       ...stated,
+      offers,
       name,
       comment,
       parameters,

@@ -1,7 +1,9 @@
 import { quote } from '../formats/problem.js';
-import type { Entry, Lexicon, Role } from './lexicon.js';
+import type { Given } from './binding.js';
+import type { Entry, Role } from './entry.js';
+import type { Lexicon } from './lexicon.js';
 import type { NamedQuery } from './named-queries.js';
-import { kindsOf, type Given } from './parameters.js';
+import { kindsOf } from './parameters.js';
 import type { Parameter } from './query-header.js';
 import { RequestError } from './request-error.js';
 

@@ -1,23 +1,17 @@
-import { append } from '../collections.js';
 import { quote } from '../formats/problem.js';
+import { append } from '../platform/collections.js';
 import { parseComposition } from '../rdf/composition.js';
 import { isFullIri } from '../rdf/iri.js';
 import { LANGUAGE_TAG } from '../rdf/language.js';
 import { FALSE, TRUE, integer, isLiteral, literal, textOf, type Term } from '../rdf/term.js';
-import { Condition, type Settings } from './conditions.js';
-import type { Entry, Lexicon } from './lexicon.js';
+import type { Binding, Given } from './binding.js';
+import { Condition } from './conditions.js';
+import type { Entry } from './entry.js';
+import type { Lexicon } from './lexicon.js';
 import { FEW, GRAPH, OF_GENE, type NamedQuery } from './named-queries.js';
 import type { Parameter } from './query-header.js';
-import { tuple, type Slots } from './query-template.js';
+import { tuple } from './query-template.js';
 import { RequestError } from './request-error.js';
-
-/** A request's parameters, checked: as text for conditions, and as RDF terms for slots. */
-export interface Binding {
-  readonly settings: Settings;
-  readonly slots: Slots;
-}
-
-export type Given = Iterable<readonly [name: string, value: string]>;
 
 /** What each type of parameter may name. */
 const KINDS = {

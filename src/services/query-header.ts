@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ROLES } from './lexicon.js';
+import { ROLES } from './entry.js';
 
 const name = z.string().regex(/^[a-z][a-z_]*$/);
 
@@ -79,8 +79,10 @@ export const header = z.strictObject({
   booleans: z.array(name).default([]),
   /** A list whose members each give rows of their own, so that a long one can be asked in parts. */
   split: name.optional(),
-  /** Whether the answer is a term, and so is offered as an OBO stanza too. */
-  stanza: z.boolean().default(false),
+  /** The set of representations that it has in place of the usual one. */
+  formats: name.optional(),
+  /** What makes its answer, where that is a file and has no frame. */
+  file: name.optional(),
   /** Whether parameters may also come in the body of a POST, as long lists must. */
   post: z.boolean().default(false),
   /** The index that makes the answer, where the query's own rows are not it. */

@@ -1,4 +1,4 @@
-import { PhenokbError } from '../errors.js';
+import { PhenokbError } from '../platform/errors.js';
 
 /** A request that names something unknown, or that has a parameter wrong. */
 export class RequestError extends PhenokbError {

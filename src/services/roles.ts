@@ -1,7 +1,7 @@
 import { prefixOf } from '../rdf/prefixes.js';
 import { literal } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
-import type { Entry } from './lexicon.js';
+import type { Entry } from './entry.js';
 
 /** Which terms annotations use as taxa, and which as entities. No prefix has a role but by use. */
 export class Roles {

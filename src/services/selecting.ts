@@ -1,7 +1,7 @@
 import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
 import type { Row, Store } from '../store/store.js';
+import type { Binding } from './binding.js';
 import { ROW_BY_ROW, queryText, type NamedQuery } from './named-queries.js';
-import type { Binding } from './parameters.js';
 
 const TRUTHS = new Map<Term | undefined, Term>([
   [integer(0), FALSE],

@@ -1,22 +1,19 @@
-import type { Saved } from '../curation/saved.js';
-import { Downloads, type Download } from '../export/downloads.js';
-import type { OntologyFormat } from '../export/formats.js';
-import { sharingTheThread } from '../turns.js';
+import { QueryError } from '../platform/query-error.js';
+import { sharingTheThread } from '../platform/turns.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
-import { QueryError, type Row, type Store } from '../store/store.js';
+import type { Row, Store } from '../store/store.js';
 import { Addresses } from './addresses.js';
 import { wholeOf, type Answer, type Batches } from './answer.js';
+import type { Binding, Given } from './binding.js';
 import { Condition } from './conditions.js';
 import { Context } from './context.js';
 import { shapeOf } from './frame-shape.js';
 import { TOTAL, type Filling, type FramedList } from './frame.js';
-import type { Found, Subjects } from './indexes/index.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
   FEW,
-  GRAPH,
   SLICE,
   SLICED,
   queryText,
@@ -24,9 +21,10 @@ import {
   type NamedQuery,
   type Service,
 } from './named-queries.js';
-import { bind, throwUnknown, type Binding, type Given } from './parameters.js';
+import { bind, throwUnknown } from './parameters.js';
 import { selectRows } from './selecting.js';
 import { SLICE_ROWS, slicesOf, type Page, type Part } from './slices.js';
+import type { Found, OfferedFile, Subjects } from './subjects.js';
 import { TermValues } from './term-values.js';
 
 export interface ServicesSetup {
@@ -34,7 +32,6 @@ export interface ServicesSetup {
   readonly store: Store;
   readonly snapshot: SnapshotFiles;
   readonly base: string;
-  readonly saved: Saved;
   readonly sliceRows?: number;
   readonly subjectsOf: (services: Services) => Subjects;
 }
@@ -60,7 +57,6 @@ export class Services {
   readonly addresses: Addresses;
   readonly values: TermValues;
   readonly subjects: Subjects;
-  private readonly downloads: Downloads;
 
   private constructor(
     readonly setup: ServicesSetup,
@@ -69,7 +65,6 @@ export class Services {
   ) {
     this.addresses = new Addresses(lexicon, context, setup.base);
     this.values = new TermValues(lexicon, context, this.addresses);
-    this.downloads = new Downloads(setup.snapshot, setup.base);
     this.subjects = setup.subjectsOf(this);
   }
 
@@ -150,24 +145,9 @@ export class Services {
     return this.select(query, bind(query, given, this.lexicon), signal);
   }
 
-  /** Checks a request for an ontology's file, and gives the ontology's id and a way to make the file. */
-  download(
-    service: Service,
-    given: Given,
-  ): { id: string; write(format: OntologyFormat, signal?: AbortSignal): Promise<Download> } {
-    const { settings, slots } = bind(service, given, this.lexicon);
-    const ontology = this.lexicon.get(slots.get('id')![0]!)!;
-    const subsets = slots
-      .get('subset')
-      ?.filter((iri) => this.lexicon.subsetsOf(ontology).includes(iri));
-    if (subsets?.length === 0)
-      throwUnknown('subset', `subset of ${ontology.id}`, settings.get('subset')!);
-    const obsolete = settings.get('obsolete') === 'true';
-    return {
-      id: ontology.id,
-      write: (format, signal) =>
-        this.downloads.write(slots.get(GRAPH)![0]!, { format, subsets, obsolete }, signal),
-    };
+  /** Checks a request for a file. */
+  file(service: Service, given: Given): OfferedFile {
+    return provided(this.subjects.files, service.file!)(bind(service, given, this.lexicon));
   }
 
   /** The text that runs for these parameters. A slot that they leave open stays a variable. */

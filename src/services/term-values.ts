@@ -1,11 +1,12 @@
-import { compareText, entry } from '../collections.js';
+import { compareText, entry } from '../platform/collections.js';
 import { inBestLanguage, languageOf } from '../rdf/language.js';
 import { isIri, isLiteral, parseLiteral, textOf, type Term } from '../rdf/term.js';
 import { NAMESPACES, xsd } from '../rdf/vocabulary.js';
 import type { Addresses } from './addresses.js';
 import { ALIASED, type Context } from './context.js';
+import type { Entry } from './entry.js';
 import type { JsonObject } from './json.js';
-import type { Entry, Lexicon } from './lexicon.js';
+import type { Lexicon } from './lexicon.js';
 
 const NUMBERS = new Set(
   ['integer', 'decimal', 'double', 'float', 'int', 'long', 'nonNegativeInteger'].map(

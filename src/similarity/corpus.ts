@@ -1,4 +1,4 @@
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
 import type { Hierarchy, Key } from './hierarchy.js';
 import { TERM_MEASURES, type Measures, type Totals } from './measures.js';
 

@@ -1,5 +1,5 @@
-import { entry } from '../collections.js';
-import { PhenokbError } from '../errors.js';
+import { entry } from '../platform/collections.js';
+import { PhenokbError } from '../platform/errors.js';
 import { Corpus } from './corpus.js';
 import { Enrichment, type Enriched } from './enrichment.js';
 import { chanceScores, expectOf, regress, type ChanceModel } from './expect.js';

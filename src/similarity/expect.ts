@@ -1,4 +1,4 @@
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
 import type { Corpus } from './corpus.js';
 import { mean, sum, type Measures } from './measures.js';
 import { Random, itemDrawer } from './random.js';

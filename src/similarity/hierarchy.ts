@@ -1,4 +1,4 @@
-import { append, entry } from '../collections.js';
+import { append, entry } from '../platform/collections.js';
 
 /** A term, or an entity with a quality. */
 export interface Item {

@@ -1,4 +1,4 @@
-import { entry } from '../collections.js';
+import { entry } from '../platform/collections.js';
 import type { Corpus } from './corpus.js';
 import type { Key } from './hierarchy.js';
 import { TERM_MEASURES, sum, type Measures, type Totals } from './measures.js';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { setImmediate as pause } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { QueryError } from '../store/store.js';
-import { Turns } from '../turns.js';
+import { QueryError } from '../platform/query-error.js';
+import { Turns } from '../platform/turns.js';
 import type { SimilarityEngine } from './engine.js';
 import type { SimilarityData } from './messages.js';
 

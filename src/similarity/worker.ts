@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { entry } from '../collections.js';
-import { PhenokbError } from '../errors.js';
+import { entry } from '../platform/collections.js';
+import { PhenokbError } from '../platform/errors.js';
 import { SimilarityEngine } from './engine.js';
 import type { Method, SimilarityData } from './messages.js';
 import type { Operation, Reply } from './thread.js';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { PhenokbError, codeOf } from '../errors.js';
+import { PhenokbError, codeOf } from '../platform/errors.js';
 
 export class LockedError extends PhenokbError {}
 

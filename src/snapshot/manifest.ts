@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { PhenokbError, codeOf, messageOf } from '../errors.js';
+import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
 import { DATA_FOLDER, MANIFEST } from './layout.js';
 
 export const FORMAT = 'phenokb-snapshot';

@@ -2,8 +2,8 @@ import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { messageOf } from '../errors.js';
-import type { Found } from '../validate/findings.js';
+import { messageOf } from '../platform/errors.js';
+import type { Found } from './findings.js';
 import { damaged, readManifest, type Manifest, type Part } from './manifest.js';
 
 /** What the services need of a snapshot, besides a store. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFile } from '../package-files.js';
+import { packageFile } from '../platform/package-files.js';
 import { areIntact } from './checksum.js';
 import { readManifest, type Manifest } from './manifest.js';
 

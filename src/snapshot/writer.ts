@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
-import { syncFolder } from '../durable.js';
-import { PhenokbError, codeOf, messageOf } from '../errors.js';
 import { TrigWriter } from '../formats/rdf/trig.js';
+import { syncFolder } from '../platform/durable.js';
+import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
 import type { Description } from '../rdf/graph.js';
 import { written, type Term } from '../rdf/term.js';
 import {

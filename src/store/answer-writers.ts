@@ -1,9 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
 import { element, escapeXml } from '../formats/xml-text.js';
+import { QueryError } from '../platform/query-error.js';
 import { isBlank, isIri, parseLiteral, textOf, written, type Term } from '../rdf/term.js';
 import type { Results } from './remote/results.js';
 import { TSV } from './result-formats.js';
-import { QueryError } from './store.js';
 
 // The standard formats, for results that do not come from the embedded engine. Other engines each have their own way with them.
 

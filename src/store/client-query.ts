@@ -1,11 +1,12 @@
-import { messageOf } from '../errors.js';
+import { messageOf } from '../platform/errors.js';
+import { QueryError } from '../platform/query-error.js';
 import { checkedGraph } from './answer-writers.js';
 import type { Engine } from './engine.js';
 import { checkWithEngine, engineSyntaxError } from './query-parser.js';
 import { planQuery } from './query-plan.js';
 import { SOLUTION_FORMATS, TSV, mediaTypeFor } from './result-formats.js';
 import { parseRows } from './rows.js';
-import { QueryError, tooManyRows, type SparqlRequest } from './store.js';
+import { tooManyRows, type SparqlRequest } from './store.js';
 import { isTrap } from './trap.js';
 
 /** Answers a query from outside whole, or says why it cannot. */

@@ -1,16 +1,10 @@
-import { PhenokbError } from '../errors.js';
+import { PhenokbError } from '../platform/errors.js';
+import { QueryError } from '../platform/query-error.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import type { SparqlLimits } from './limits.js';
 import { WorkerPool } from './pool.js';
 import { parseRows } from './rows.js';
-import {
-  QueryError,
-  type Amendment,
-  type Row,
-  type SparqlAnswer,
-  type SparqlRequest,
-  type Store,
-} from './store.js';
+import type { Amendment, Row, SparqlAnswer, SparqlRequest, Store } from './store.js';
 
 /** Real data takes nearly 400 bytes a triple, of the 4 GB that 32-bit WebAssembly can address. */
 export const MAX_TRIPLES = 10_000_000;

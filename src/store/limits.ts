@@ -1,4 +1,4 @@
-import { PhenokbError } from '../errors.js';
+import { PhenokbError } from '../platform/errors.js';
 
 /** The limits on queries from outside. */
 export interface SparqlLimits {

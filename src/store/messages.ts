@@ -1,5 +1,6 @@
+import type { Position, QueryFault } from '../platform/query-error.js';
 import type { Snapshot } from '../snapshot/reader.js';
-import type { Position, QueryFault, SparqlRequest } from './store.js';
+import type { SparqlRequest } from './store.js';
 
 // What passes between a pool and its workers.
 

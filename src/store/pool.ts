@@ -1,13 +1,8 @@
 import { Worker } from 'node:worker_threads';
-import { PhenokbError, messageOf } from '../errors.js';
+import { PhenokbError, messageOf } from '../platform/errors.js';
+import { QueryError } from '../platform/query-error.js';
 import type { Job, Reply, WorkerSetup } from './messages.js';
-import {
-  QueryError,
-  timedOut,
-  type Amendment,
-  type Readiness,
-  type SparqlAnswer,
-} from './store.js';
+import { timedOut, type Amendment, type Readiness, type SparqlAnswer } from './store.js';
 import { isTrap } from './trap.js';
 
 export interface PoolLimits {

@@ -7,10 +7,11 @@ import {
   type SparqlQuery,
 } from '@traqula/rules-sparql-1-1';
 import { Store as Oxigraph } from 'oxigraph';
-import { messageOf } from '../errors.js';
 import { quote } from '../formats/problem.js';
+import { messageOf } from '../platform/errors.js';
+import { QueryError, type Position } from '../platform/query-error.js';
 import { outsideText } from '../rdf/sparql-text.js';
-import { QueryError, readOnly, type Position } from './store.js';
+import { readOnly } from './store.js';
 import { isTrap } from './trap.js';
 
 /** Oxigraph recurses on brackets, and a few thousand of them overflow its stack beyond recovery. */

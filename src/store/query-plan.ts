@@ -1,12 +1,13 @@
 import type { Query } from '@traqula/rules-sparql-1-1';
 import { quote } from '../formats/problem.js';
+import { QueryError } from '../platform/query-error.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
 import { bracketLeft, isArithmetic, type Operation } from './arithmetic.js';
 import { distinctBlock, type Block } from './distinct-block.js';
 import { applyEdits, spanOf, type Edit, type Syntax } from './query-edits.js';
 import { parseQuery } from './query-parser.js';
 import type { Select } from './remote/whole-rows.js';
-import { QueryError, type SparqlRequest } from './store.js';
+import type { SparqlRequest } from './store.js';
 
 /** How to run a client's query on Oxigraph so that it gets the answer that the standard gives. */
 export interface QueryPlan {

@@ -1,4 +1,5 @@
-import { QueryError, type SparqlRequest } from './store.js';
+import { QueryError } from '../platform/query-error.js';
+import type { SparqlRequest } from './store.js';
 
 export interface ResultFormat {
   /** What `?media=` and `--format` call it. */

@@ -1,4 +1,4 @@
-import { PhenokbError } from '../errors.js';
+import { QueryError } from '../platform/query-error.js';
 import type { Term } from '../rdf/term.js';
 
 /** One solution of a SELECT. An unbound variable is undefined. */
@@ -47,32 +47,6 @@ export interface Store {
 }
 
 export type Readiness = 'ready' | 'loading';
-
-export type QueryFault =
-  | 'syntax'
-  | 'update'
-  | 'refused'
-  | 'not-acceptable'
-  | 'too-many-rows'
-  | 'timeout'
-  | 'busy'
-  | 'crashed'
-  | 'engine';
-
-export interface Position {
-  readonly line: number;
-  readonly column: number;
-}
-
-export class QueryError extends PhenokbError {
-  constructor(
-    readonly fault: QueryFault,
-    message: string,
-    readonly position?: Position,
-  ) {
-    super(message);
-  }
-}
 
 export function readOnly(): QueryError {
   return new QueryError('update', 'The endpoint is read-only: updates are not accepted.');

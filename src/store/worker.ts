@@ -1,10 +1,11 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../errors.js';
+import { messageOf } from '../platform/errors.js';
+import { QueryError } from '../platform/query-error.js';
 import { Engine } from './engine.js';
 import { inWrittenOrder } from './join-order.js';
 import type { Job, Reply, WorkerSetup } from './messages.js';
 import { TSV } from './result-formats.js';
-import { QueryError, type Amendment } from './store.js';
+import type { Amendment } from './store.js';
 import { isTrap } from './trap.js';
 
 /** WebAssembly never gives memory back, so a worker that a query has swollen this much is replaced. */

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { copyFile, mkdir } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { Config } from '../build/config.js';
-import type { Names } from '../build/names.js';
-import type { SourceFile } from '../build/source-files.js';
-import { entry } from '../collections.js';
+import type { Names } from '../build/ids/meanings.js';
+import type { SourceFile } from '../build/read/source-files.js';
 import type { Successor } from '../edit/editor.js';
 import { openForEditing, textToEdit, writeWhole } from '../edit/files.js';
-import { PhenokbError, messageOf } from '../errors.js';
+import { entry } from '../platform/collections.js';
+import { PhenokbError, messageOf } from '../platform/errors.js';
 import { isFullIri } from '../rdf/iri.js';
 import type { SourceRecord } from '../snapshot/manifest.js';
 

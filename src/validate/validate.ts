@@ -1,14 +1,12 @@
 import { NoContentError, analyse } from '../build/analysis.js';
+import { logged } from '../build/check/checks.js';
 import { readConfig } from '../build/config.js';
+import { RemoteSources } from '../build/fetch/remote-sources.js';
 import { ProblemLog } from '../build/problem-log.js';
-import { RemoteSources } from '../build/remote/remote-sources.js';
-import { findSources } from '../build/source-files.js';
+import { findSources } from '../build/read/source-files.js';
 import { Stages, type Progress } from '../build/stages.js';
-import { PhenokbError } from '../errors.js';
-import { holdsSnapshot } from '../snapshot/manifest.js';
-import { findingsOf, readSnapshot } from '../snapshot/reader.js';
-import { inTemporaryFolder } from '../temporary.js';
-import { logged } from './checks.js';
+import { PhenokbError } from '../platform/errors.js';
+import { inTemporaryFolder } from '../platform/temporary.js';
 import {
   checkedSeverities,
   countsOf,
@@ -16,7 +14,9 @@ import {
   type Finding,
   type Found,
   type Severities,
-} from './findings.js';
+} from '../snapshot/findings.js';
+import { holdsSnapshot } from '../snapshot/manifest.js';
+import { findingsOf, readSnapshot } from '../snapshot/reader.js';
 import { repair, type RepairOptions, type Replacement } from './repair.js';
 
 export interface ValidateOptions {

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { RequestHandler } from 'express';
-import { packageFile } from '../package-files.js';
+import { packageFile } from '../platform/package-files.js';
 
 const { resolve } = createRequire(import.meta.url);
 

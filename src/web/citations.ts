@@ -1,4 +1,4 @@
-import type { Citation } from '../client/answers.js';
+import type { Citation } from '../answers/services.js';
 import { joined, markup, text, type Content } from './html.js';
 import type { View } from './view.js';
 

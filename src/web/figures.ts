@@ -1,4 +1,4 @@
-import type { Link, SummaryAnswer, Term } from '../client/answers.js';
+import type { Link, SummaryAnswer, Term } from '../answers/services.js';
 import { counted, markup, number, plain, text, type Content, type Html } from './html.js';
 import type { Query, View } from './view.js';
 

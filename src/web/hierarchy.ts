@@ -1,4 +1,4 @@
-import type { GraphAnswer, Link, Term } from '../client/answers.js';
+import type { GraphAnswer, Link, Term } from '../answers/services.js';
 import { markup, number, type Content, type Html } from './html.js';
 import type { View } from './view.js';
 

@@ -1,5 +1,5 @@
-import type { Phenotype } from '../client/answers.js';
-import { tally } from '../collections.js';
+import type { Phenotype } from '../answers/services.js';
+import { tally } from '../platform/collections.js';
 import { OBO } from '../rdf/vocabulary.js';
 import { counted, joined, markup, number, text, type Content, type Html } from './html.js';
 import type { Thing, View } from './view.js';

@@ -3,7 +3,6 @@ import type { Pairs } from '../http/requests.js';
 import { shapeOf } from '../services/frame-shape.js';
 import { isObject, type Json } from '../services/json.js';
 import type { Service } from '../services/named-queries.js';
-import { offeredBy } from '../services/representations.js';
 import { tidied } from './forms.js';
 import { sendPage, type Page } from './layout.js';
 import { candidatesPage } from './pages/candidates.js';
@@ -120,7 +119,7 @@ export async function sendServicePage(
         ? { '@context': context, ...answer }
         : { '@context': context, '@graph': answer },
     ),
-    formats: offeredBy(service),
+    formats: service.offers,
     query: view.href(`queries/${service.name}`, [...inPath, ...view.changed({ limit: undefined })]),
     ...(own?.show
       ? await own.show(view, answer as never, size)

@@ -1,6 +1,6 @@
-import type { Term, TreeAnswer } from '../client/answers.js';
-import { append } from '../collections.js';
+import type { Term, TreeAnswer } from '../answers/services.js';
 import type { Pairs } from '../http/requests.js';
+import { append } from '../platform/collections.js';
 import { pato } from '../rdf/vocabulary.js';
 import { counted, joined, markup, number, plain, text, type Content, type Html } from './html.js';
 import { folded, links, section } from './parts.js';

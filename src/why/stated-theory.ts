@@ -1,6 +1,6 @@
-import { Explanations } from '../build/explanations.js';
-import { OwlTheory } from '../build/owl-theory.js';
-import { compareText, entry } from '../collections.js';
+import { Explanations } from '../build/reason/explanations.js';
+import { OwlTheory } from '../build/reason/owl-theory.js';
+import { compareText, entry } from '../platform/collections.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import { DEVELOPS_FROM, INHERES_IN, PART_OF, TOWARDS } from '../rdf/relations.js';

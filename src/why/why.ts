@@ -1,11 +1,11 @@
-import { compareText } from '../collections.js';
 import type { Evolution } from '../evolution/evolution.js';
 import { ABSENT, PRESENT, written, type Testimony } from '../evolution/presence.js';
+import { compareText } from '../platform/collections.js';
 import { PART_OF } from '../rdf/relations.js';
 import { FALSE, TRUE, integer, literal, textOf, type Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
-import type { Found, Lookup } from '../services/indexes/index.js';
 import { badParameter } from '../services/parameters.js';
+import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
 import { NEEDS, type StatedTheory, type Step } from './stated-theory.js';
 

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { Inferences } from '#dist/build/inferences.js';
+import { Inferences } from '#dist/build/reason/inferences.js';
 import { Dataset } from '#dist/rdf/dataset.js';
 import { Graph } from '#dist/rdf/graph.js';
 import { rdfs } from '#dist/rdf/vocabulary.js';

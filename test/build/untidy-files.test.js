@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from '#dist/index.js';
-import { readTextFile } from '#dist/text-file.js';
+import { readTextFile } from '#dist/formats/text-file.js';
 import { built, graphTexts } from '../support/built.js';
 import { folderWith } from '../support/folders.js';
 import { SAMPLES, isTable } from '../support/samples.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { indexNames } from '#dist/build/names.js';
-import { ontologyGraphs } from '#dist/build/ontology-graphs.js';
+import { indexNames } from '#dist/build/ids/meanings.js';
+import { ontologyGraphs } from '#dist/build/link/ontology-graphs.js';
 import { ontologyText } from '#dist/export/ontology-text.js';
 import { readObo } from '#dist/formats/obo/reader.js';
 import { chunks } from '../formats/bytes.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { InFlight } from '#dist/http/in-flight.js';
+import { InFlight } from '#dist/server/in-flight.js';
 import { eventually, webServers } from '../support/origins.js';
 
 describe('waiting for the requests on a replaced snapshot', () => {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { HttpProblem } from '#dist/http/problems.js';
+import { HttpProblem } from '#dist/http/refusal.js';
 import { parsePairs } from '#dist/http/requests.js';
 import { holds, list, text } from '../support/arbitraries.js';
 

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Freshness } from '#dist/http/freshness.js';
-import { parseInterval } from '#dist/http/interval.js';
+import { parseInterval } from '#dist/server/interval.js';
 import { PhenokbError, serve } from '#dist/index.js';
 import { start } from '../support/cli.js';
 import { eventually, file, named, project, status, webServers } from '../support/origins.js';

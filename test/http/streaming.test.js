@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { listen } from '#dist/http/address.js';
-import { subjectsOf } from '#dist/assembly/subjects.js';
-import { createApp } from '#dist/http/app.js';
+import { listen } from '#dist/server/address.js';
+import { namedQueries } from '#dist/assembly/queries.js';
+import { openServices } from '#dist/assembly/subjects.js';
+import { Saved } from '#dist/curation/saved.js';
+import { createApp } from '#dist/server/app.js';
 import { build } from '#dist/index.js';
-import { NamedQueries } from '#dist/services/named-queries.js';
-import { Services } from '#dist/services/services.js';
 import { readSnapshot } from '#dist/snapshot/reader.js';
 import { EmbeddedStore } from '#dist/store/embedded.js';
 import { sparqlLimits } from '#dist/store/limits.js';
@@ -49,15 +49,17 @@ describe('a long answer', () => {
       if (query.includes('VALUES ?holder')) slices++;
       return store.select(query, signal);
     };
-    const queries = new NamedQueries();
-    const services = await Services.open({
-      queries,
-      store: { select },
-      snapshot,
-      base: url,
-      subjectsOf,
-      sliceRows: PHENOTYPES,
-    });
+    const queries = namedQueries();
+    const { services } = await openServices(
+      {
+        queries,
+        store: { select },
+        snapshot,
+        base: url,
+        sliceRows: PHENOTYPES,
+      },
+      new Saved(),
+    );
     const log = { warn: (entry) => logged.push(entry), error: (entry) => logged.push(entry) };
     server.on(
       'request',

@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { subjectsOf } from '#dist/assembly/subjects.js';
-import { createApp } from '#dist/http/app.js';
+import { namedQueries } from '#dist/assembly/queries.js';
+import { openServices } from '#dist/assembly/subjects.js';
+import { Saved } from '#dist/curation/saved.js';
+import { createApp } from '#dist/server/app.js';
 import { build } from '#dist/index.js';
-import { NamedQueries } from '#dist/services/named-queries.js';
-import { Services } from '#dist/services/services.js';
 import { readSnapshot } from '#dist/snapshot/reader.js';
 import { EmbeddedStore } from '#dist/store/embedded.js';
 import { DEFAULT_SPARQL_LIMITS } from '#dist/store/limits.js';
@@ -23,7 +23,7 @@ function queriesWith(query, frame) {
     cpSync(join(PROJECT, folder), join(root, folder), { recursive: true });
   writeFileSync(join(root, 'queries/new.rq'), query);
   writeFileSync(join(root, 'contexts/new.frame.json'), JSON.stringify(frame));
-  return new NamedQueries(root);
+  return namedQueries(root);
 }
 
 describe('a new service', () => {
@@ -53,14 +53,16 @@ SELECT DISTINCT ?part WHERE {
     const { manifest } = snapshot;
     store = new EmbeddedStore(snapshot, { base: BASE, limits: DEFAULT_SPARQL_LIMITS });
     const watched = { select: (text) => asked.push(text) && store.select(text) };
-    const services = await Services.open({
-      queries,
-      store: watched,
-      snapshot,
-      base: BASE,
-      subjectsOf,
-      sliceRows: 4,
-    });
+    const { services } = await openServices(
+      {
+        queries,
+        store: watched,
+        snapshot,
+        base: BASE,
+        sliceRows: 4,
+      },
+      new Saved(),
+    );
     const app = createApp({
       ...BARE_SITE,
       base: BASE,

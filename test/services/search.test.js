@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { FIELDS, Shelf } from '#dist/services/indexes/shelf.js';
-import { TextIndex } from '#dist/services/indexes/text-index.js';
+import { FIELDS, Shelf } from '#dist/search/shelf.js';
+import { TextIndex } from '#dist/search/text-index.js';
 import { served } from '../support/served.js';
 import { nexml, obo } from '../support/sources.js';
 

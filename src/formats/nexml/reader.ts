@@ -2,8 +2,8 @@ import { BrokenFileError, quote, type Report } from '../problem.js';
 import type { Bytes } from '../text.js';
 import { attribute, readXml, type Element, type XmlHandler } from '../xml.js';
 import { NEXML_NAMESPACES, admit, admitted, isMetadata, reportUnloaded } from './content.js';
-import { Metadata, refuseMetadata, valueIn, type Field } from './metadata.js';
 import { idOf } from './ids.js';
+import { Metadata, refuseMetadata, valueIn, type Field } from './metadata.js';
 import { readStateSets, type StateSets } from './states.js';
 import {
   describeCharacter,

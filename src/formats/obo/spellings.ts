@@ -1,4 +1,4 @@
-import { compareText, entry } from '../../collections.js';
+import { compareText, entry } from '../../platform/collections.js';
 import type { Clause } from './clause.js';
 import type { Stanza } from './reader.js';
 

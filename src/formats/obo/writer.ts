@@ -1,4 +1,4 @@
-import { compareText } from '../../collections.js';
+import { compareText } from '../../platform/collections.js';
 import {
   CITING_TAGS,
   ID_TAGS,

@@ -1,4 +1,4 @@
-import { entry } from '../../collections.js';
+import { entry } from '../../platform/collections.js';
 import { Graph } from '../../rdf/graph.js';
 import { safeIri } from '../../rdf/iri.js';
 import { LANGUAGE_TAG } from '../../rdf/language.js';

@@ -1,4 +1,4 @@
-import { entry } from '../../collections.js';
+import { entry } from '../../platform/collections.js';
 import {
   FREE_ENTITY_LENGTH,
   MAX_DEPTH,

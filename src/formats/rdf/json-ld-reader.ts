@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../platform/errors.js';
 import { readJson } from '../json.js';
 import { BrokenFileError, quote } from '../problem.js';
 import type { Bytes } from '../text.js';

@@ -1,9 +1,9 @@
+import type { Graph } from '../../rdf/graph.js';
 import { inBestLanguage } from '../../rdf/language.js';
 import { splitOboPurl } from '../../rdf/prefixes.js';
 import { CLASSIC_RELATIONS } from '../../rdf/relations.js';
 import { isIri, textOf, type Term } from '../../rdf/term.js';
 import { OBO, OBO_REL, iao, oboInOwl, owl, rdf, rdfs } from '../../rdf/vocabulary.js';
-import type { Graph } from '../../rdf/graph.js';
 import { clauseOf, type Clause } from '../obo/clause.js';
 import type { OboDocument, Stanza } from '../obo/reader.js';
 import { isBuiltIn, isDeprecated, restateAsOwl } from './as-owl.js';

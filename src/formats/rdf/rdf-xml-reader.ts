@@ -1,6 +1,6 @@
 import { RdfXmlParser, type IActiveTag } from 'rdfxml-streaming-parser';
 import type { SaxesParser } from 'saxes';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../platform/errors.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { MAX_RDF_DEPTH, checkLength, tooDeep } from '../limits.js';
 import { BrokenFileError, quote } from '../problem.js';

@@ -1,4 +1,4 @@
-import { entry } from '../../collections.js';
+import { entry } from '../../platform/collections.js';
 import type { Description } from '../../rdf/graph.js';
 import { isIri, type Term } from '../../rdf/term.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { Parser } from 'n3';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../platform/errors.js';
 import { MAX_RDF_DEPTH, checkLength, tooDeep } from '../limits.js';
 import { BrokenFileError } from '../problem.js';
 import { decodeText, splitLines, type Bytes } from '../text.js';

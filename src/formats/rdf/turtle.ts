@@ -1,4 +1,4 @@
-import { entry } from '../../collections.js';
+import { entry } from '../../platform/collections.js';
 import { isIri, written, type Term, type Triple } from '../../rdf/term.js';
 
 type PrefixList = readonly (readonly [prefix: string, namespace: string])[];

@@ -1,4 +1,4 @@
-import { append } from '../../collections.js';
+import { append } from '../../platform/collections.js';
 import { PHENO_XML } from '../nexml/phenotypes.js';
 import { readNexml } from '../nexml/reader.js';
 import { assertedStates, type Study } from '../nexml/study.js';

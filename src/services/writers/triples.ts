@@ -1,4 +1,4 @@
-import { entry } from '../../collections.js';
+import { entry } from '../../platform/collections.js';
 import { FALSE, TRUE, isIri, literal, type Term, type Triple } from '../../rdf/term.js';
 import { rdf, rdfs, xsd } from '../../rdf/vocabulary.js';
 import type { Answer } from '../answer.js';

@@ -1,18 +1,13 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../../errors.js';
 import { quote } from '../../formats/problem.js';
+import { messageOf } from '../../platform/errors.js';
+import { QueryError } from '../../platform/query-error.js';
+import { Turns } from '../../platform/turns.js';
 import { outsideText } from '../../rdf/sparql-text.js';
-import { Turns } from '../../turns.js';
 import type { SparqlLimits } from '../limits.js';
 import { mediaTypeFor } from '../result-formats.js';
-import {
-  QueryError,
-  timedOut,
-  type SparqlAnswer,
-  type SparqlRequest,
-  type Store,
-} from '../store.js';
+import { timedOut, type SparqlAnswer, type SparqlRequest, type Store } from '../store.js';
 import { endpointOf } from './fetching.js';
 import type { FederatedJob, FromWorker, ToWorker } from './messages.js';
 

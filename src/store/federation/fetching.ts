@@ -1,8 +1,8 @@
-import { codeOf, messageOf } from '../../errors.js';
+import { codeOf, messageOf } from '../../platform/errors.js';
+import { QueryError } from '../../platform/query-error.js';
 import { outsideText } from '../../rdf/sparql-text.js';
 import { writeSolutions } from '../answer-writers.js';
 import { RESULTS_JSON, readResults } from '../remote/results.js';
-import { QueryError } from '../store.js';
 
 /** Stands for the server's own store. Nothing is ever sent to it. */
 export const LOCAL = 'http://local.invalid/sparql';

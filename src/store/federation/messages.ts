@@ -1,4 +1,5 @@
-import type { QueryFault, SparqlAnswer } from '../store.js';
+import type { QueryFault } from '../../platform/query-error.js';
+import type { SparqlAnswer } from '../store.js';
 
 // What passes between a server and the thread that runs federated queries.
 

@@ -1,12 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { QueryEngine } from '@comunica/query-sparql';
 import { Store } from 'n3';
-import { entry } from '../../collections.js';
-import { messageOf } from '../../errors.js';
 import { parsedTerm } from '../../formats/rdf/document.js';
+import { entry } from '../../platform/collections.js';
+import { messageOf } from '../../platform/errors.js';
+import { QueryError } from '../../platform/query-error.js';
 import { written, type Term } from '../../rdf/term.js';
 import { writeGraph, writeSolutions } from '../answer-writers.js';
-import { QueryError, tooManyRows, type Row } from '../store.js';
+import { tooManyRows, type Row } from '../store.js';
 import { BLANK, LOCAL, fetchAllowed } from './fetching.js';
 import type { FederatedJob, FromWorker, ToWorker } from './messages.js';
 

@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { Readable, pipeline } from 'node:stream';
 import { StreamParser } from 'n3';
-import { append } from '../../collections.js';
 import { parsedTerm, type ParsedQuad } from '../../formats/rdf/document.js';
 import { decodeText } from '../../formats/text.js';
+import { append } from '../../platform/collections.js';
 import { isBlank, type Term, type Triple } from '../../rdf/term.js';
 
 /**

@@ -1,7 +1,8 @@
-import { codeOf, messageOf } from '../../errors.js';
 import { quote } from '../../formats/problem.js';
+import { codeOf, messageOf } from '../../platform/errors.js';
+import { QueryError } from '../../platform/query-error.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';
-import { QueryError, type Row } from '../store.js';
+import type { Row } from '../store.js';
 import { Authorization } from './authorization.js';
 import { exchange, type Exchanged } from './exchange.js';
 import { RESULTS_JSON, readResults } from './results.js';

@@ -5,7 +5,7 @@ import http, {
   type RequestOptions,
 } from 'node:http';
 import https from 'node:https';
-import { codeOf } from '../../errors.js';
+import { codeOf } from '../../platform/errors.js';
 
 export interface Exchanged {
   readonly status: number;

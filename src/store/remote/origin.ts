@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
-import { PhenokbError } from '../../errors.js';
+import { PhenokbError } from '../../platform/errors.js';
+import { QueryError } from '../../platform/query-error.js';
 import { MANIFEST } from '../../snapshot/layout.js';
 import { parseManifest } from '../../snapshot/manifest.js';
 import type { Edition, Origin } from '../origin.js';
-import { QueryError } from '../store.js';
 import { Connection } from './connection.js';
 import { holdingsIn, readFileIn, type Holding } from './layout.js';
 import type { StoreSettings } from './settings.js';

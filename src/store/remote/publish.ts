@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text as wholeOf } from 'node:stream/consumers';
-import { PhenokbError } from '../../errors.js';
 import { writeTurtle } from '../../formats/rdf/turtle.js';
+import { PhenokbError } from '../../platform/errors.js';
 import { underBase } from '../../rdf/iri.js';
 import { isLiteral, textOf, type Triple } from '../../rdf/term.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';

@@ -1,6 +1,7 @@
+import { QueryError } from '../../platform/query-error.js';
 import { FALSE, TRUE, literal, tagged, type Term } from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
-import { QueryError, type Row } from '../store.js';
+import type { Row } from '../store.js';
 
 export const RESULTS_JSON = 'application/sparql-results+json';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PhenokbError } from '../../errors.js';
+import { PhenokbError } from '../../platform/errors.js';
 
 // The parts of kb.yaml that name other servers. No message repeats a value: it may hold a password.
 

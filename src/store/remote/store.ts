@@ -1,11 +1,11 @@
+import { QueryError } from '../../platform/query-error.js';
+import { Turns } from '../../platform/turns.js';
 import { underBase } from '../../rdf/iri.js';
 import type { Manifest } from '../../snapshot/manifest.js';
-import { Turns } from '../../turns.js';
 import { writeGraph, writeSolutions } from '../answer-writers.js';
 import type { SparqlLimits } from '../limits.js';
 import { mediaTypeFor } from '../result-formats.js';
 import {
-  QueryError,
   tooManyRows,
   type Row,
   type SparqlAnswer,

@@ -1,5 +1,6 @@
+import { QueryError } from '../../platform/query-error.js';
 import { literal, parseLiteral, textOf, type Term } from '../../rdf/term.js';
-import { QueryError, type Row } from '../store.js';
+import type { Row } from '../store.js';
 import type { Asking } from './connection.js';
 import type { Results } from './results.js';
 

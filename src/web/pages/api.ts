@@ -1,5 +1,4 @@
 import type { Service } from '../../services/named-queries.js';
-import { formatsOf } from '../../services/representations.js';
 import { markup, type Content, type Html } from '../html.js';
 import type { Page } from '../layout.js';
 import { actions, section, table } from '../parts.js';
@@ -51,7 +50,7 @@ function entry(view: View, service: Service): Html {
       markup`<input id="${name}-${key}" name="${key}" placeholder="${usual}"${required && markup` required`}>`,
     ],
   );
-  const formats = formatsOf(service).map((format) => markup`<option>${format.name}</option>`);
+  const formats = service.offers.map((format) => markup`<option>${format.name}</option>`);
   return markup`<details class="file" id="${name}"><summary><code>${route}</code>${post && markup` <span class="badge note">or POST</span>`} <span class="gist">${/^.*?\.(?= [A-Z]|$)/.exec(summary)?.[0] ?? summary}</span></summary>
 <form action="${view.href(`api/${name}`)}">${table(['Parameter', 'Meaning', 'Value'], rows)}<div class="ticks"><label>Format <select name="media">${formats}</select></label><a href="${view.href(`queries/${name}`)}">Its SPARQL</a><button>Try it</button></div></form></details>`;
 }

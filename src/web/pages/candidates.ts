@@ -1,5 +1,5 @@
-import type { Candidate, CandidateMatch, CandidatesAnswer } from '../../client/evolution.js';
-import { append } from '../../collections.js';
+import type { Candidate, CandidateMatch, CandidatesAnswer } from '../../answers/evolution.js';
+import { append } from '../../platform/collections.js';
 import { paper } from '../citations.js';
 import { checkbox, form, thingField } from '../forms.js';
 import { counted, joined, markup, plain, text, type Content } from '../html.js';

@@ -1,5 +1,5 @@
-import type { Term } from '../../client/answers.js';
-import type { ChangesAnswer, CharacterChange, Side } from '../../client/evolution.js';
+import type { ChangesAnswer, CharacterChange, Side } from '../../answers/evolution.js';
+import type { Term } from '../../answers/services.js';
 import { checkbox, choice, form, thingField } from '../forms.js';
 import { joined, markup, number, plain, text, type Content, type Html } from '../html.js';
 import { downloads, type Page } from '../layout.js';

@@ -1,5 +1,5 @@
-import { WHOLE_DUMP } from '../../linked/dumps.js';
-import { overviewOf, type Overview } from '../../linked/overview.js';
+import { overviewOf, type Overview } from '../../http/overview.js';
+import { WHOLE_DUMP } from '../../linked/index.js';
 import type { Manifest } from '../../snapshot/manifest.js';
 import { counted, joined, markup, number, type Content, type Html } from '../html.js';
 import { searchBox, type Page } from '../layout.js';

@@ -1,7 +1,7 @@
-import type { ProblemsAnswer } from '../../client/answers.js';
-import type { ResultsAnswer } from '../../client/objects.js';
-import { tally } from '../../collections.js';
-import { OBJECT_TYPES, type ObjectType } from '../../services/lexicon.js';
+import type { ResultsAnswer } from '../../answers/objects.js';
+import type { ProblemsAnswer } from '../../answers/services.js';
+import { tally } from '../../platform/collections.js';
+import { OBJECT_TYPES, type ObjectType } from '../../services/entry.js';
 import { choice, form, textField } from '../forms.js';
 import { counted, markup, number, text, type Content, type Html } from '../html.js';
 import { searchBox, type Page } from '../layout.js';

@@ -1,4 +1,4 @@
-import type { MatrixAnswer } from '../../client/answers.js';
+import type { MatrixAnswer } from '../../answers/services.js';
 import { whyLink } from '../citations.js';
 import { checkbox, form, thingField } from '../forms.js';
 import { counted, markup, plain, text, type Content } from '../html.js';

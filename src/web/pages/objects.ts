@@ -7,9 +7,9 @@ import type {
   PhenotypeAnswer,
   Specimen,
   TaxonAnswer,
-} from '../../client/objects.js';
-import type { DataObject, SummaryAnswer } from '../../client/answers.js';
-import { append } from '../../collections.js';
+} from '../../answers/objects.js';
+import type { DataObject, SummaryAnswer } from '../../answers/services.js';
+import { append } from '../../platform/collections.js';
 import { citations, evidenceLinks, whyLink } from '../citations.js';
 import { characterChart } from '../figures.js';
 import { counted, markup, number, text, type Content } from '../html.js';

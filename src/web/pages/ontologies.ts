@@ -1,4 +1,4 @@
-import type { OntologiesAnswer, Ontology, OntologyAnswer } from '../../client/answers.js';
+import type { OntologiesAnswer, Ontology, OntologyAnswer } from '../../answers/services.js';
 import { ONTOLOGY_FORMATS } from '../../export/formats.js';
 import { counted, joined, markup, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';

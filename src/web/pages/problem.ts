@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import type { Term } from '../../client/answers.js';
-import type { ResultsAnswer } from '../../client/objects.js';
+import type { ResultsAnswer } from '../../answers/objects.js';
+import type { Term } from '../../answers/services.js';
 import { markup, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
 import { heading, section, table } from '../parts.js';

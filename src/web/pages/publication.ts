@@ -1,5 +1,5 @@
-import type { ProblemsAnswer } from '../../client/answers.js';
-import type { PublicationAnswer, StudyMatrix } from '../../client/objects.js';
+import type { PublicationAnswer, StudyMatrix } from '../../answers/objects.js';
+import type { ProblemsAnswer } from '../../answers/services.js';
 import { counted, joined, markup, plain, text, type Content } from '../html.js';
 import type { Page } from '../layout.js';
 import {

@@ -4,7 +4,7 @@ import type {
   SourceAnswer,
   SummaryAnswer,
   Term,
-} from '../../client/answers.js';
+} from '../../answers/services.js';
 import { citations, evidenceLinks, whyLink } from '../citations.js';
 import { characterChart } from '../figures.js';
 import { checkbox, choice, form, thingField } from '../forms.js';

@@ -1,14 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
-import type { DataObject } from '../../client/answers.js';
+import type { DataObject } from '../../answers/services.js';
 import type {
   ComparisonAnswer,
   CorpusName,
   Pair,
   SimilarAnswer,
   SimilarMatch,
-} from '../../client/similarity.js';
-import { listingMethod } from '../../services/indexes/profiles.js';
+} from '../../answers/similarity.js';
 import { RequestError } from '../../services/request-error.js';
+import { listingMethod } from '../../similarity/profiles.js';
 import { choice, form, thingField } from '../forms.js';
 import { counted, markup, plain, text, type Content, type Html } from '../html.js';
 import type { Page } from '../layout.js';

@@ -1,10 +1,10 @@
 import { readFileSync, readdirSync } from 'node:fs';
-import { overviewOf, type Overview } from '../../linked/overview.js';
-import { packageFile } from '../../package-files.js';
+import { overviewOf, type Overview } from '../../http/overview.js';
+import { badParameter } from '../../http/requests.js';
+import { packageFile } from '../../platform/package-files.js';
 import { isFullIri } from '../../rdf/iri.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { QueryTemplate } from '../../services/query-template.js';
-import { badParameter } from '../../http/requests.js';
 import { markup, type Html } from '../html.js';
 import type { Page } from '../layout.js';
 import { section } from '../parts.js';

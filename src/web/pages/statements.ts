@@ -1,4 +1,4 @@
-import type { SavedStatement, StatementsAnswer } from '../../client/statements.js';
+import type { SavedStatement, StatementsAnswer } from '../../answers/statements.js';
 import { form, textField, thingField } from '../forms.js';
 import { joined, markup, text, type Content, type Html } from '../html.js';
 import type { Page } from '../layout.js';

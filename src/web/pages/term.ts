@@ -1,5 +1,5 @@
-import type { HomologyAnswer, Link, SummaryAnswer, TermAnswer } from '../../client/answers.js';
-import { append } from '../../collections.js';
+import type { HomologyAnswer, Link, SummaryAnswer, TermAnswer } from '../../answers/services.js';
+import { append } from '../../platform/collections.js';
 import { characterChart, neighbourhood } from '../figures.js';
 import { hierarchy } from '../hierarchy.js';
 import { counted, joined, markup, text, type Content } from '../html.js';

@@ -1,6 +1,6 @@
-import type { Term } from '../../client/answers.js';
-import type { Presence, TraitAnswer, TraitCounts, TraitNode } from '../../client/evolution.js';
-import { append } from '../../collections.js';
+import type { Presence, TraitAnswer, TraitCounts, TraitNode } from '../../answers/evolution.js';
+import type { Term } from '../../answers/services.js';
+import { append } from '../../platform/collections.js';
 import { whyLink } from '../citations.js';
 import { form, thingField } from '../forms.js';
 import { counted, joined, markup, number, plain, text, type Content, type Html } from '../html.js';

@@ -1,7 +1,5 @@
-import { compareText } from '../../collections.js';
-import type { Asked } from '../../linked/documents.js';
-import { PAGE_SIZE, POSITIONS } from '../../linked/fragments.js';
-import { hydra } from '../../linked/vocabulary.js';
+import { PAGE_SIZE, POSITIONS, hydra, type Asked } from '../../linked/index.js';
+import { compareText } from '../../platform/collections.js';
 import type { Graph } from '../../rdf/graph.js';
 import { linkOf } from '../../rdf/links.js';
 import { isBlank, isLiteral, textOf, type Term } from '../../rdf/term.js';

@@ -1,4 +1,4 @@
-import type { WhyAnswer, WhyStep } from '../../client/evolution.js';
+import type { WhyAnswer, WhyStep } from '../../answers/evolution.js';
 import { paper } from '../citations.js';
 import { form, thingField } from '../forms.js';
 import { joined, markup, plain, text, type Content, type Html } from '../html.js';

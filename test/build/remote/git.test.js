@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { repositoryAt } from '#dist/build/remote/locations.js';
+import { repositoryAt } from '#dist/build/fetch/locations.js';
 import { problemsOf } from '../../support/built.js';
 import { folderWith } from '../../support/folders.js';
 import {

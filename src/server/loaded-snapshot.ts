@@ -1,0 +1,141 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { openServices } from '../assembly/subjects.js';
+import type { Curated } from '../curation/curated.js';
+import { HttpProblem } from '../http/refusal.js';
+import type { Site } from '../http/site.js';
+import type { Services } from '../services/services.js';
+import type { Manifest } from '../snapshot/manifest.js';
+import { Federation } from '../store/federation/federation.js';
+import type { SparqlLimits } from '../store/limits.js';
+import type { Edition } from '../store/origin.js';
+import type { Store } from '../store/store.js';
+import { createApp } from './app.js';
+import { InFlight, type Patience } from './in-flight.js';
+
+/** What stays the same from one snapshot to the next. */
+export interface Hosting extends Pick<
+  Site,
+  | 'base'
+  | 'queries'
+  | 'log'
+  | 'freshness'
+  | 'journal'
+  | 'logins'
+  | 'metrics'
+  | 'cacheMegabytes'
+  | 'maxRequests'
+> {
+  readonly limits: SparqlLimits;
+}
+
+/** One snapshot with its own store and app, so that a request sees the same build from start to end. */
+export class LoadedSnapshot {
+  readonly manifest: Manifest;
+  /** Settles when it can answer queries. Until then the services answer 503. */
+  readonly ready: Promise<void>;
+
+  private readonly store: Store;
+  private readonly federation: Federation;
+  private readonly app: RequestListener;
+  private readonly inFlight = new InFlight();
+  private curated: Curated | undefined;
+  /** Set before `curated`, since they have a thread to close while they are prepared. */
+  private services: Services | undefined;
+  private isClosed = false;
+
+  constructor(
+    snapshot: Edition,
+    private readonly hosting: Hosting,
+  ) {
+    const { base, limits, log, metrics } = hosting;
+    const onReplace = (reason: string): void => {
+      metrics.replacements.inc();
+      log.warn({ reason }, 'Replacing a query worker');
+    };
+    this.manifest = snapshot.manifest;
+    this.store = snapshot.openStore({ base, limits, onReplace });
+    this.federation = new Federation(this.store, snapshot.manifest.federation, base, limits);
+    this.ready = this.open(snapshot);
+    try {
+      this.app = createApp(this.site(snapshot));
+    } catch (error) {
+      // No one else has the store yet, and its workers would keep the process alive.
+      this.ready.catch(() => {});
+      void this.store.close();
+      throw error;
+    }
+  }
+
+  answer(request: IncomingMessage, response: ServerResponse): void {
+    this.inFlight.add(response);
+    this.app(request, response);
+  }
+
+  /** Shows what has been saved. The statements are safe in the journal even if this fails, and it is tried again. */
+  readonly catchUp = async (): Promise<void> => {
+    await this.curated?.catchUp().catch((error: unknown) => {
+      if (!this.isClosed)
+        this.hosting.log.error({ err: error }, 'Saved statements cannot be shown yet');
+    });
+  };
+
+  /** Closes once the requests that it has taken are answered. */
+  async retire(patience?: Patience): Promise<void> {
+    await this.inFlight.finished(patience);
+    await this.close();
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.hosting.journal.listeners.delete(this.catchUp);
+    this.inFlight.forget();
+    await Promise.all([this.store.close(), this.federation.close(), this.services?.close()]);
+  }
+
+  private async open(snapshot: Edition): Promise<void> {
+    const { store } = this;
+    const { base, queries, journal, logins } = this.hosting;
+    const [, curated] = await Promise.all([
+      store.loaded(),
+      openServices({ queries, store, snapshot, base }, journal.saved).then((opened) =>
+        this.prepared(opened),
+      ),
+    ]);
+    if ((await logins?.users.all())?.length) await curated.prepare();
+    // Whatever is saved from here on waits for this snapshot too.
+    this.curated = curated;
+    if (!this.isClosed) journal.listeners.add(this.catchUp);
+    await curated.catchUp();
+  }
+
+  /** So that no visitor waits for an index to fill. */
+  private async prepared(curated: Curated): Promise<Curated> {
+    this.services = curated.services;
+    if (!this.isClosed) await curated.services.subjects.prepare();
+    return curated;
+  }
+
+  private site(snapshot: Edition): Site {
+    const current = (): Curated | undefined => this.curated;
+    const loaded = (): Curated => {
+      if (!this.curated) throw new HttpProblem(503, 'The data is still being loaded.');
+      return this.curated;
+    };
+    return {
+      ...this.hosting,
+      snapshot,
+      store: this.store,
+      federation: this.federation,
+      ready: this.ready,
+      get manifest() {
+        return current()?.manifest ?? snapshot.manifest;
+      },
+      get revision() {
+        return `${snapshot.manifest.data} ${current()?.revision ?? ''}`;
+      },
+      services: () => loaded().services,
+      additionsTo: (graph) => loaded().additionsTo(graph),
+      prepareToSave: () => void this.curated?.prepare().catch(() => {}),
+    };
+  }
+}

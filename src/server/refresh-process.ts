@@ -1,0 +1,36 @@
+// The program that a server runs for each refresh: one build, and a message if it fails.
+import { inspect } from 'node:util';
+import { build, type BuildOptions } from '../build/build.js';
+import { readConfig } from '../build/config.js';
+import { PhenokbError } from '../platform/errors.js';
+import { publishSnapshot } from '../store/remote/publish.js';
+
+export interface RefreshJob extends Pick<BuildOptions, 'out' | 'keepGoing' | 'offline'> {
+  readonly input: string;
+}
+
+export interface RefreshOutcome {
+  readonly failure?: { readonly message: string; readonly isExpected: boolean };
+}
+
+// A server that is killed cannot stop its build, or the git that the build has started.
+const stop = (): void =>
+  void process.kill(process.platform === 'win32' ? process.pid : -process.pid);
+process.once('disconnect', stop);
+if (!process.connected) stop();
+
+const { input, ...options } = JSON.parse(process.argv[2]!) as RefreshJob;
+async function refresh(): Promise<void> {
+  const { directory } = await build(input, options);
+  const { store } = await readConfig(input);
+  if (store) await publishSnapshot(directory, store);
+}
+
+const outcome = await refresh().then(
+  (): RefreshOutcome => ({}),
+  (error: unknown): RefreshOutcome => {
+    const isExpected = error instanceof PhenokbError;
+    return { failure: { message: isExpected ? error.message : inspect(error), isExpected } };
+  },
+);
+process.send!(outcome, () => process.exit());
