@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { benchHpo } from './hpo.js';
 import { benchLoad } from './load.js';
 import { benchPages } from './pages.js';
+import { benchRaw } from './raw.js';
 import { benchReading } from './reading.js';
 import { benchSaves } from './saves.js';
 import { benchScale } from './scale.js';
@@ -17,6 +18,7 @@ const DATA = '../shared/data';
 const PARTS = [
   { name: 'teleost', run: benchTeleost, input: `${DATA}/teleost/kb.yaml` },
   { name: 'services', run: benchServices, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'sparql', run: benchRaw, input: `${DATA}/teleost/kb.yaml` },
   { name: 'pages', run: benchPages, input: `${DATA}/teleost/kb.yaml` },
   { name: 'saves', run: benchSaves, input: `${DATA}/teleost/kb.yaml` },
   { name: 'load', run: benchLoad, input: `${DATA}/teleost/kb.yaml` },

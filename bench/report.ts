@@ -25,3 +25,7 @@ export function printTable(
   }
   console.log();
 }
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+}

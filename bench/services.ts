@@ -1,16 +1,11 @@
 import { join } from 'node:path';
-import { NAMESPACES } from '#dist/rdf/vocabulary.js';
-import { mergedGraph } from '#dist/store/remote/layout.js';
 import { readResults } from '#dist/store/remote/results.js';
 import { compareAnswers } from './agreement.js';
 import { inChild } from './child.js';
 import { questions, type Answer } from './questions.js';
-import { printTable } from './report.js';
-import { call, timeInTurn, type Call } from './timing.js';
-import { onVirtuoso } from './virtuoso.js';
-
-const geometricMean = (values: readonly number[]): number =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+import { geometricMean, printTable } from './report.js';
+import { call, timeInTurn } from './timing.js';
+import { onVirtuoso, sparqlCall, type Published } from './virtuoso.js';
 
 /** Each service on the embedded store, with no cache, beside Virtuoso, and then on it. Last the cache, beside a static route. */
 export async function benchServices(config: string, folder: string): Promise<void> {
@@ -18,7 +13,7 @@ export async function benchServices(config: string, folder: string): Promise<voi
   await inChild('build', [config, snapshot]);
   await onVirtuoso(snapshot, folder, (published) =>
     inChild('serve', [snapshot, '0'], async ({ url }) => {
-      await compare(url!, published.endpoint, published.base);
+      await compareServices(url!, published);
       await inChild('serve', [published.config, '0'], async (other) => {
         const [seconds, gigabytes] = [other.seconds.toFixed(0), (other.bytes / 1e9).toFixed(2)];
         console.log(`Publishing took ${published.seconds.toFixed(0)} s.`);
@@ -30,18 +25,11 @@ export async function benchServices(config: string, folder: string): Promise<voi
   await inChild('serve', [snapshot, '128'], ({ url }) => compareCache(url!));
 }
 
-async function compare(url: string, endpoint: string, base: string): Promise<void> {
+export async function compareServices(url: string, published: Published): Promise<void> {
   const json = async (path: string): Promise<Answer> =>
     JSON.parse((await call({ url: url + path })).toString()) as Answer;
   const listed = (await json('phenotypes?entity=TAO:0000250&type=evo&shape=flat&limit=300'))
     .phenotypes as { id: string }[];
-  const prologue = `BASE <${base}> ${Object.entries(NAMESPACES)
-    .map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}>`)
-    .join(' ')}\n`;
-  const headers = {
-    accept: 'application/sparql-results+json',
-    'content-type': 'application/x-www-form-urlencoded',
-  };
 
   const rows: string[][] = [];
   const ratios: number[] = [];
@@ -50,14 +38,7 @@ async function compare(url: string, endpoint: string, base: string): Promise<voi
   )) {
     const times: number[][] = [];
     for (const { path, sparql, check } of mix) {
-      const theirs: Call = {
-        url: endpoint,
-        body: new URLSearchParams({
-          query: prologue + sparql,
-          'default-graph-uri': mergedGraph(base),
-        }).toString(),
-        headers,
-      };
+      const theirs = sparqlCall(sparql, published);
       if (check) {
         const [count, ...variables] = check;
         const found = readResults((await call(theirs)).toString()).rows.filter(

@@ -1,11 +1,12 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { NAMESPACES } from '#dist/rdf/vocabulary.js';
 import { readManifest } from '#dist/snapshot/manifest.js';
 import { Connection } from '#dist/store/remote/connection.js';
-import { rootOf } from '#dist/store/remote/layout.js';
+import { mergedGraph, rootOf } from '#dist/store/remote/layout.js';
 import { publishSnapshot } from '#dist/store/remote/publish.js';
 import { startVirtuoso } from '#support/virtuoso.js';
-import { timeOf } from './timing.js';
+import { timeOf, type Call } from './timing.js';
 
 export interface Published {
   readonly endpoint: string;
@@ -40,4 +41,23 @@ export async function onVirtuoso(
     await virtuoso.stop();
     rmSync(database, { recursive: true });
   }
+}
+
+/** A query with the usual prefixes. Virtuoso is given the one graph that has every triple once, which it is quickest on. */
+export function sparqlCall(
+  query: string,
+  { endpoint, base }: Pick<Published, 'endpoint' | 'base'>,
+  isVirtuoso = true,
+): Call {
+  const prefixes = Object.entries(NAMESPACES)
+    .filter(([prefix]) => query.includes(`${prefix}:`))
+    .map(([prefix, iri]) => `PREFIX ${prefix}: <${iri}> `);
+  const form = new URLSearchParams({ query: `BASE <${base}> ${prefixes.join('')}\n${query}` });
+  if (isVirtuoso) form.set('default-graph-uri', mergedGraph(base));
+  const type = 'application/x-www-form-urlencoded';
+  return {
+    url: endpoint,
+    body: form.toString(),
+    headers: { accept: 'application/sparql-results+json', 'content-type': type },
+  };
 }

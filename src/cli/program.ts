@@ -99,6 +99,7 @@ export function program(): Command {
         'the form of the results (default: tsv, or ttl for a graph)',
       ).choices(formats),
     )
+    .option('--explain', 'show the plan, and do not run it')
     .option('--base <URL>', 'what minted IRIs start with', base, DEFAULT_BASE)
     .action(async (directory: string, query: string, flags: QueryFlags) => {
       await (await import('./query.js')).runQuery(directory, query, flags);

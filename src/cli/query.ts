@@ -5,18 +5,19 @@ import { readTextFile } from '../formats/text-file.js';
 import { readSnapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
 import { NO_LIMITS } from '../store/limits.js';
-import { parseQuery } from '../store/query-parser.js';
+import { parseQuery } from '../store/sparql/parser.js';
 import { TSV, mediaTypesNamed } from '../store/result-formats.js';
 
 export interface QueryFlags {
   readonly format?: string;
   readonly base: string;
+  readonly explain?: boolean;
 }
 
 export async function runQuery(
   directory: string,
   argument: string,
-  { format, base }: QueryFlags,
+  { format, base, explain }: QueryFlags,
 ): Promise<void> {
   // All but a bare DESCRIBE has a brace, and no sane file name has a brace or a bracket.
   const query = /[{<]|^\s*(select|ask|construct|describe)\s/i.test(argument)
@@ -37,7 +38,7 @@ export async function runQuery(
     if (saved.live.size > 0)
       await openServices({ queries: namedQueries(), store, snapshot, base }, saved);
     const mediaTypes = format ? mediaTypesNamed(format) : { solutions: TSV, graph: 'text/turtle' };
-    const { body } = await store.query({ query, mediaTypes });
+    const { body } = await store.query({ query, mediaTypes, isExplained: explain });
     process.stdout.write(body);
     if (body.length > 0 && body.at(-1) !== 0x0a) process.stdout.write('\n');
   } finally {

@@ -44,10 +44,9 @@ export function sparqlRoute(site: Site): Router {
         return next();
       // Until then the store may lack the saved statements.
       await site.ready;
-      const answer = await site.federation.query(
-        sparqlRequest(pairs, request.get('Accept')),
-        whileWanted(response),
-      );
+      const asked = sparqlRequest(pairs, request.get('Accept'));
+      const answerer = asked.isExplained ? site.store : site.federation;
+      const answer = await answerer.query(asked, whileWanted(response));
       response.set('Content-Type', `${answer.mediaType}; charset=utf-8`);
       response.set('Content-Length', String(answer.body.length));
       response.end(answer.body);
@@ -74,8 +73,12 @@ function sparqlRequest(pairs: Pairs, accept: string | undefined): SparqlRequest 
   const defaultGraphs = graphsIn(pairs, 'default-graph-uri');
   const namedGraphs = graphsIn(pairs, 'named-graph-uri');
   const media = onlyValue(pairs, 'media');
+  const explain = onlyValue(pairs, 'explain') ?? 'false';
+  if (explain !== 'true' && explain !== 'false')
+    throw badParameter('explain', `must be true or false, not ${quote(explain)}`);
   return {
     query,
+    isExplained: explain === 'true',
     dataset:
       defaultGraphs.length + namedGraphs.length > 0 ? { defaultGraphs, namedGraphs } : undefined,
     mediaTypes: media

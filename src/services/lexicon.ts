@@ -120,11 +120,6 @@ export class Lexicon {
     );
   }
 
-  /** Whether a taxon has thousands of annotations, with those below it. */
-  isLarge(iri: string): boolean {
-    return this.roles.large.has(this.byIri.get(iri)!);
-  }
-
   /** Whether an ontology with this prefix is loaded, so that an id which it lacks is a mistake. */
   hasTermsOf(prefix: string | undefined): boolean {
     return prefix !== undefined && this.termPrefixes.has(prefix);

@@ -22,13 +22,6 @@ import { REPRESENTATIONS, type Formats, type Representation } from './representa
 export const SLICED = 'sliced';
 export const SLICE = 'slice';
 
-/** A condition that the runner sets when a request is about so few subjects that it is best to start from them. */
-export const FEW = 'few';
-/** The condition that the subject is a gene. */
-export const OF_GENE = 'of_gene';
-/** The condition that the store joins row by row, and so needs some patterns in another order. */
-export const ROW_BY_ROW = 'row_by_row';
-
 /** The slot that holds the graph of the ontology that a parameter names. */
 export const GRAPH = 'graph';
 
@@ -137,9 +130,6 @@ export class NamedQueries {
     const known = [
       ...Object.keys(parameters),
       ...computed,
-      FEW,
-      OF_GENE,
-      ROW_BY_ROW,
       ...((stated.outline ?? stated.index ?? !isFramed) ? [SLICE, SLICED] : []),
     ];
     if (Object.values(parameters).some(({ type }) => type === 'ontology')) known.push(GRAPH);

@@ -8,7 +8,7 @@ import type { Binding, Given } from './binding.js';
 import { Condition } from './conditions.js';
 import type { Entry } from './entry.js';
 import type { Lexicon } from './lexicon.js';
-import { FEW, GRAPH, OF_GENE, type NamedQuery } from './named-queries.js';
+import { GRAPH, type NamedQuery } from './named-queries.js';
 import type { Parameter } from './query-header.js';
 import { tuple } from './query-template.js';
 import { RequestError } from './request-error.js';
@@ -72,11 +72,6 @@ export function bind(
         : termOf(name, parameter, text, lexicon),
     );
     slots.set(name, terms);
-    if (parameter.is_subject) {
-      settings.set(FEW, String(!lexicon.isLarge(terms[0]!)));
-      settings.set(OF_GENE, String(lexicon.get(terms[0]!)?.kind === 'gene'));
-    }
-    // The engine plans far better with the graph's name than with a variable for it.
     if (parameter.type === 'ontology') slots.set(GRAPH, [lexicon.graphOf(lexicon.get(terms[0]!)!)]);
     settings.set(name, isLiteral(terms[0]!) ? textOf(terms[0]!) : values[0]!);
   }

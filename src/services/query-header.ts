@@ -42,8 +42,6 @@ export const parameter = z.strictObject({
   also: z.array(name).optional(),
   /** Whether it takes several values, repeated or separated by commas or blanks. */
   list: z.boolean().optional(),
-  /** Whether it sets the conditions `few`, for a subject with few annotations at or below it, and `of_gene`. */
-  is_subject: z.boolean().optional(),
   /** Whether `spellings` must be of a known term. */
   known: z.boolean().optional(),
   /** A condition under which a quality is replaced by its attribute. */
@@ -75,10 +73,6 @@ export const header = z.strictObject({
   table: z
     .strictObject({ rows: z.array(name).optional(), with: z.record(name, z.string()).default({}) })
     .prefault({}),
-  /** The variables that it computes as true or false, which Virtuoso gives as 1 and 0. */
-  booleans: z.array(name).default([]),
-  /** A list whose members each give rows of their own, so that a long one can be asked in parts. */
-  split: name.optional(),
   /** The set of representations that it has in place of the usual one. */
   formats: name.optional(),
   /** What makes its answer, where that is a file and has no frame. */

@@ -5,7 +5,8 @@ import type { Entry } from './entry.js';
 
 /** Which terms annotations use as taxa, and which as entities. No prefix has a role but by use. */
 export class Roles {
-  readonly large: ReadonlySet<Entry>;
+  /** The taxa that have thousands of annotations, with those below them. */
+  private readonly large: ReadonlySet<Entry>;
   private readonly taxa: ReadonlySet<Entry>;
   private readonly entities: ReadonlySet<Entry>;
   private readonly taxonPrefixes: ReadonlySet<string | undefined>;

@@ -13,7 +13,6 @@ import { TOTAL, type Filling, type FramedList } from './frame.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
-  FEW,
   SLICE,
   SLICED,
   queryText,
@@ -22,7 +21,6 @@ import {
   type Service,
 } from './named-queries.js';
 import { bind, throwUnknown } from './parameters.js';
-import { selectRows } from './selecting.js';
 import { SLICE_ROWS, slicesOf, type Page, type Part } from './slices.js';
 import type { Found, OfferedFile, Subjects } from './subjects.js';
 import { TermValues } from './term-values.js';
@@ -189,13 +187,9 @@ export class Services {
 
     const { key } = service.outline;
     const { rows, byKey } = await this.outline(service, filling, signal);
-    // Row by row, it is always best to start from a slice's keys.
-    const size = this.setup.store.joinsRowByRow
-      ? Infinity
-      : [...byKey.values()].reduce((sum, row) => sum + Number(textOf(row.size ?? '0')), 0);
     const members = async (keys: Term[]): Promise<Json[]> => {
       if (keys.length === 0) return [];
-      const found = await this.select(service, forSlice(filling, keys, byKey.size, size), signal);
+      const found = await this.select(service, forSlice(filling, keys, byKey.size), signal);
       return list.fill(
         found.map((row) => Object.assign(row, byKey.get(row[key]!))),
         filling,
@@ -263,7 +257,11 @@ export class Services {
   }
 
   private async select(query: NamedQuery, binding: Binding, signal?: AbortSignal): Promise<Row[]> {
-    const rows = await selectRows(this.setup, query, binding, signal);
+    const { store, base } = this.setup;
+    const rows = await store.select(
+      queryText(query, binding.settings, binding.slots, base),
+      signal,
+    );
     return query.completed_by
       ? provided(this.subjects.completions, query.completed_by)(rows, binding)
       : rows;
@@ -323,22 +321,9 @@ function partsOf(
   });
 }
 
-/** About how many annotations a subject has. If a slice's have fewer than the whole answer, it is best to start from them. */
-const ROWS_A_KEY = 150;
-
-function forSlice(
-  { settings, slots }: Binding,
-  keys: Term[],
-  allKeys: number,
-  allRows = 0,
-): Binding {
-  const isFew = keys.length < allKeys && keys.length * ROWS_A_KEY < allRows;
+function forSlice({ settings, slots }: Binding, keys: Term[], allKeys: number): Binding {
   return {
-    settings: new Map([
-      ...settings,
-      [SLICED, String(keys.length < allKeys)],
-      ...(isFew ? [[FEW, 'true'] as const] : []),
-    ]),
+    settings: new Map([...settings, [SLICED, String(keys.length < allKeys)]]),
     slots: new Map([...slots, [SLICE, keys]]),
   };
 }

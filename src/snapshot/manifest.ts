@@ -72,6 +72,8 @@ const manifest = z.object({
   repeats: part,
   /** What the validator found, as gzipped JSON. */
   findings: part.omit({ triples: true }),
+  /** What the query planner goes by, as gzipped JSON with a version of its own. */
+  statistics: part.omit({ triples: true }).optional(),
 });
 
 export type SourceRecord = z.infer<typeof sourceRecord>;

@@ -23,6 +23,7 @@ export class Snapshot implements SnapshotFiles {
     readonly graphs: readonly Uint8Array[],
     readonly repeats: Uint8Array,
     private readonly findings: Uint8Array,
+    readonly statistics: Uint8Array | undefined,
   ) {}
 
   read(file: string): Promise<Uint8Array> {
@@ -44,6 +45,7 @@ export async function readSnapshot(directory: string): Promise<Snapshot> {
       graphs,
       await read(manifest.repeats),
       await read(manifest.findings),
+      manifest.statistics && (await read(manifest.statistics)),
     );
   } catch (error) {
     const wasRebuilt = (await readManifest(directory)).data !== manifest.data;

@@ -37,7 +37,12 @@ export async function reusableSnapshot(
   const isSame = await areIntact([
     ...files.map(({ name, path }) => ({ path, sha256: recorded.get(name) })),
     ...manifest.problemLog.map(({ file, sha256 }) => ({ path: join(directory, file), sha256 })),
-    ...[...manifest.graphs, manifest.repeats, manifest.findings].map(({ file, sha256 }) => ({
+    ...[
+      ...manifest.graphs,
+      manifest.repeats,
+      manifest.findings,
+      ...(manifest.statistics ? [manifest.statistics] : []),
+    ].map(({ file, sha256 }) => ({
       path: join(directory, manifest.data, file),
       sha256,
     })),

@@ -28,6 +28,7 @@ import {
   type Manifest,
   type Part,
 } from './manifest.js';
+import { StatisticsGatherer } from './statistics.js';
 
 type Contents = Pick<
   Manifest,
@@ -54,6 +55,7 @@ type Contents = Pick<
 export class SnapshotWriter {
   private readonly data = newDataFolder();
   private readonly graphs: Manifest['graphs'] = [];
+  private readonly gatherer = new StatisticsGatherer();
   private repeats: Part | undefined;
   private isCommitted = false;
 
@@ -85,7 +87,10 @@ export class SnapshotWriter {
       .replace(/(%..|[^\w-])+/g, '_')
       .slice(0, 60);
     const file = `${this.graphs.length + 1}-${stem}.trig.gz`;
-    const sha256 = await this.writePart(file, trig.write(name, chain(contents)));
+    const sha256 = await this.writePart(
+      file,
+      trig.write(name, this.gatherer.watch(chain(contents))),
+    );
     this.graphs.push({ name, file, triples: trig.triples, sha256 });
   }
 
@@ -106,8 +111,8 @@ export class SnapshotWriter {
     { counts, sources, prefixes, ...about }: Contents,
     found: readonly object[],
   ): Promise<Manifest> {
-    const file = 'findings.json.gz';
-    const findings = { file, sha256: await this.writePart(file, [JSON.stringify(found)]) };
+    const findings = await this.writeJson('findings.json.gz', found);
+    const statistics = await this.writeJson('statistics.json.gz', this.gatherer.result());
     const { data, graphs } = this;
     const repeats = this.repeats!;
     const triples = graphs.reduce((sum, graph) => sum + graph.triples, -repeats.triples);
@@ -122,6 +127,7 @@ export class SnapshotWriter {
       graphs,
       repeats,
       findings,
+      statistics,
     };
     await syncFolder(join(this.directory, data));
     await this.replaceFile(MANIFEST, `${JSON.stringify(manifest, undefined, 2)}\n`);
@@ -147,6 +153,10 @@ export class SnapshotWriter {
     }
     await this.lock.release();
     if (this.isNew && !this.isCommitted) await rmdir(this.directory).catch(() => {});
+  }
+
+  private async writeJson(file: string, value: object): Promise<Omit<Part, 'triples'>> {
+    return { file, sha256: await this.writePart(file, [JSON.stringify(value)]) };
   }
 
   private async writePart(file: string, text: Iterable<string>): Promise<string> {

@@ -1,11 +1,13 @@
 import { messageOf } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
-import { checkedGraph } from './answer-writers.js';
+import { checkedGraph, writeSolutions } from './answer-writers.js';
 import type { Engine } from './engine.js';
-import { checkWithEngine, engineSyntaxError } from './query-parser.js';
-import { planQuery } from './query-plan.js';
+import { mayRepeat, planQuery, readRequest, usesGraph, withinRows } from './query-plan.js';
 import { SOLUTION_FORMATS, TSV, mediaTypeFor } from './result-formats.js';
 import { parseRows } from './rows.js';
+import type { Query } from './sparql/algebra.js';
+import { checkWithEngine, engineSyntaxError } from './sparql/parser.js';
+import { textOfQuery } from './sparql/writing.js';
 import { tooManyRows, type SparqlRequest } from './store.js';
 import { isTrap } from './trap.js';
 
@@ -15,25 +17,37 @@ export function answerClient(
   request: SparqlRequest,
   maxRows: number,
 ): { mediaType: string; text: string } {
-  const plan = planQuery(request, engine.base, maxRows);
-  const mediaType = mediaTypeFor(plan.form, request);
+  const asked = readRequest(request, engine.base);
+  const plan = planQuery(asked, engine, mayRepeat(asked));
+  if (request.isExplained)
+    return { mediaType: 'text/plain', text: textOfQuery(plan, { isForPerson: true }) };
+  const { form, dataset, solutions } = asked;
+  const mediaType = mediaTypeFor(form, request);
 
-  function run(query: string, format: string): string {
+  function run(query: Query, format: string): string {
     try {
-      return engine.run(query, format, { isUnion: plan.isUnion, dataset: request.dataset });
+      return engine.run(textOfQuery(query), format, dataset);
     } catch (error) {
       if (isTrap(error)) throw error;
-      // A position in the edited query would mean nothing to the client.
+      // A position in the plan would mean nothing to the client.
       const syntax = engineSyntaxError(error) && checkWithEngine(request.query, engine.base);
       throw syntax ?? new QueryError('refused', `The query cannot be run: ${messageOf(error)}`);
     }
   }
 
-  engine.setRepeats(plan.seesGraphs);
-  if (plan.overflow && parseRows(run(plan.overflow, TSV)).length > 0) throw tooManyRows(maxRows);
-  const text = checkedGraph(run(plan.text, mediaType), mediaType);
+  engine.setRepeats(!!dataset || usesGraph(asked));
+  const { query, overflow } = withinRows(plan, maxRows);
+  if (overflow && parseRows(run(overflow, TSV)).length > 0) throw tooManyRows(maxRows);
+  // Oxigraph's CSV leaves a comma in an IRI unquoted, and a plan has a column where the query has none.
+  if (form === 'select' && (mediaType === 'text/csv' || solutions.columns.length === 0)) {
+    const rows = parseRows(run(query, TSV));
+    if (rows.length > maxRows) throw tooManyRows(maxRows);
+    const variables = solutions.columns.map(({ variable }) => variable.slice(1));
+    return { mediaType, text: writeSolutions({ variables, rows }, mediaType) };
+  }
+  const text = checkedGraph(run(query, mediaType), mediaType);
   // No row is shorter than one character, so a short answer needs no counting.
-  if (plan.form === 'select' && text.length > maxRows) {
+  if (form === 'select' && text.length > maxRows) {
     const format = SOLUTION_FORMATS.find((candidate) => candidate.mediaType === mediaType)!;
     if (format.countRows(text) > maxRows) throw tooManyRows(maxRows);
   }

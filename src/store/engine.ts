@@ -1,7 +1,12 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { Store as Oxigraph, namedNode, parse, type NamedNode, type Quad } from 'oxigraph';
+import type { Term } from '../rdf/term.js';
 import type { Snapshot } from '../snapshot/reader.js';
+import { Statistics } from './planner/statistics.js';
+import type { Holdings } from './query-plan.js';
 import { TSV } from './result-formats.js';
+import { parseRows } from './rows.js';
+import type { Dataset } from './sparql/algebra.js';
 import type { Amendment } from './store.js';
 import { isTrap } from './trap.js';
 
@@ -13,13 +18,9 @@ const SPARE_BYTES = 128 * 1024 ** 2;
 /** Rust allocates at most half of the address space at once. */
 const MAX_RESERVATION = 2000 * 1024 ** 2;
 
-export interface Scope {
-  readonly isUnion: boolean;
-  readonly dataset?: { readonly defaultGraphs: string[]; readonly namedGraphs: string[] };
-}
-
 /** A snapshot loaded into Oxigraph. Every call blocks, so it belongs in a worker. */
-export class Engine {
+export class Engine implements Holdings {
+  readonly statistics: Statistics;
   private readonly store = new Oxigraph();
   private readonly repeats: Quad[];
   private holdsRepeats = true;
@@ -34,6 +35,7 @@ export class Engine {
       this.store.load(chunks(graph), { ...options, no_transaction: true });
     }
     this.repeats = parse(gunzipSync(snapshot.repeats), options);
+    this.statistics = new Statistics(snapshot, base, (query) => parseRows(this.run(query)));
   }
 
   /**
@@ -58,16 +60,21 @@ export class Engine {
     for (const quad of parse(added.filter(mayHaveBlank).join(''), options)) this.store.add(quad);
   }
 
-  run(
-    query: string,
-    mediaType: string = TSV,
-    { isUnion, dataset }: Scope = { isUnion: true },
-  ): string {
+  graphs(): Term[] {
+    return parseRows(this.run('SELECT ?name { GRAPH ?name {} }')).map(({ name }) => name!);
+  }
+
+  isRepeated(predicate: Term): boolean {
+    return this.repeats.some((quad) => quad.predicate.value === predicate);
+  }
+
+  /** With no dataset, the default graph is the union of all graphs. */
+  run(query: string, mediaType: string = TSV, dataset?: Dataset): string {
     const graphs = (iris: string[]): NamedNode[] => [...new Set(iris)].map((iri) => namedNode(iri));
     return this.store.query(query, {
       base_iri: this.base,
       results_format: mediaType,
-      use_default_graph_as_union: isUnion,
+      use_default_graph_as_union: !dataset,
       ...(dataset && {
         default_graph: graphs(dataset.defaultGraphs),
         named_graphs: graphs(dataset.namedGraphs),

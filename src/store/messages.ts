@@ -7,7 +7,7 @@ import type { SparqlRequest } from './store.js';
 export interface WorkerSetup {
   readonly snapshot: Snapshot;
   readonly base: string;
-  /** Whether it takes queries from outside, and so needs a parser. */
+  /** Whether it takes queries from outside, which may swell it. */
   readonly servesClients: boolean;
 }
 

@@ -9,6 +9,8 @@ export interface SparqlRequest {
   readonly query: string;
   /** Graphs that take the place of any that the query names. */
   readonly dataset?: { readonly defaultGraphs: string[]; readonly namedGraphs: string[] };
+  /** Whether to give the plan, as text, in place of the results. */
+  readonly isExplained?: boolean;
   /** The media type to answer in, by the query's form. Undefined where none is acceptable. */
   readonly mediaTypes: { readonly solutions?: string; readonly graph?: string };
 }
@@ -28,8 +30,6 @@ export interface Amendment {
 export interface Store {
   /** How many rows a VALUES block should have at most, if it has such a limit. */
   readonly mostValues?: number;
-  /** Whether it runs each pattern once for every row so far, where the embedded store would hash them. */
-  readonly joinsRowByRow?: boolean;
   /** Settles when it can first answer. */
   loaded(): Promise<void>;
   /**

@@ -1,10 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
+import { answerClient } from './client-query.js';
 import { Engine } from './engine.js';
-import { inWrittenOrder } from './join-order.js';
 import type { Job, Reply, WorkerSetup } from './messages.js';
+import { planQuery } from './query-plan.js';
 import { TSV } from './result-formats.js';
+import { readQuery } from './sparql/reading.js';
+import { textOfQuery } from './sparql/writing.js';
 import type { Amendment } from './store.js';
 import { isTrap } from './trap.js';
 
@@ -13,7 +16,6 @@ const MAX_GROWTH = 1024 ** 3;
 
 const { snapshot, base, servesClients } = workerData as WorkerSetup;
 const port = parentPort!;
-const clients = servesClients ? await import('./client-query.js') : undefined;
 const engine = new Engine(snapshot, base);
 const loadedSize = engineSize();
 
@@ -22,12 +24,15 @@ function engineSize(): number {
   return external - arrayBuffers;
 }
 
+function answerService(query: string): { mediaType: string; text: string } {
+  engine.setRepeats(true);
+  const plan = planQuery(readQuery(query, base), engine, false);
+  return { mediaType: TSV, text: engine.run(textOfQuery(plan)) };
+}
+
 function run(job: Job): Reply {
-  if ('select' in job) engine.setRepeats(true);
   const { mediaType, text } =
-    'select' in job
-      ? { mediaType: TSV, text: engine.run(inWrittenOrder(job.select)) }
-      : clients!.answerClient(engine, job.request, job.maxRows);
+    'select' in job ? answerService(job.select) : answerClient(engine, job.request, job.maxRows);
   const isBloated = servesClients && engineSize() > loadedSize + MAX_GROWTH;
   return { kind: 'answer', mediaType, body: new TextEncoder().encode(text), isBloated };
 }

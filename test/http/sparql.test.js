@@ -295,11 +295,6 @@ describe('/sparql', () => {
     });
 
     it('what the engine would answer wrongly', async () => {
-      const subquery = 'SELECT * { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s ?p ?o } } }';
-      assert.match(
-        (await site.refusal(400, 'sparql', post(subquery))).detail,
-        /Put the GRAPH inside/,
-      );
       const unnamable = 'CONSTRUCT { <a> <http://example.org/0010> 1 } {}';
       assert.match(
         (await site.refusal(406, 'sparql?media=rdf', post(unnamable))).detail,

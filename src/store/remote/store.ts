@@ -4,7 +4,11 @@ import { underBase } from '../../rdf/iri.js';
 import type { Manifest } from '../../snapshot/manifest.js';
 import { writeGraph, writeSolutions } from '../answer-writers.js';
 import type { SparqlLimits } from '../limits.js';
+import { mayRepeat, readRequest, usesGraph, withinRows } from '../query-plan.js';
 import { mediaTypeFor } from '../result-formats.js';
+import type { Query } from '../sparql/algebra.js';
+import { readQuery } from '../sparql/reading.js';
+import { writeQuery } from '../sparql/writing.js';
 import {
   tooManyRows,
   type Row,
@@ -19,6 +23,15 @@ import {
   type Graphs,
   type Reply,
 } from './connection.js';
+import {
+  MOST_VALUES,
+  inParts,
+  joinsSubquery,
+  refuseExtensions,
+  withBaseHidden,
+  withSetsOfTriples,
+  withTruths,
+} from './dialect.js';
 import { mergedGraph } from './layout.js';
 import { RESULTS_JSON, readResults } from './results.js';
 import { WholeRows } from './whole-rows.js';
@@ -40,9 +53,7 @@ export interface RemoteOptions {
 
 /** A snapshot in an external engine. The one base is changed for the other in all that goes in and comes out. */
 export class RemoteStore implements Store {
-  /** Virtuoso refuses a few thousand. */
-  readonly mostValues = 1000;
-  readonly joinsRowByRow = true;
+  readonly mostValues = MOST_VALUES;
   private readonly graphs: Graphs;
   private readonly rows: WholeRows;
   private readonly services = new Turns(MOST_WAITING, 'queries', SERVICE_REQUESTS);
@@ -63,41 +74,43 @@ export class RemoteStore implements Store {
     return this.options.check(false);
   }
 
-  select(query: string, signal?: AbortSignal): Promise<Row[]> {
-    const start = query.search(/^SELECT\b/m);
-    const select = { prologue: query.slice(0, start), body: query.slice(start), takesSlice: true };
-    if (this.options.connection.isVirtuoso) {
-      // It loses rows of a DISTINCT or grouped subquery that it runs for each row of another pattern.
-      // Named queries have those first, and REDUCED for any that may be left out.
-      select.prologue = `DEFINE sql:select-option "order"\n${select.prologue}`;
-      select.body = select.body.replace(/^(\s*(?:\{ )?SELECT) REDUCED\b/gm, '$1');
+  async select(text: string, signal?: AbortSignal): Promise<Row[]> {
+    const query = readQuery(text, this.options.base);
+    const asking = { graphs: this.graphsFor(usesGraph(query)), signal };
+    const keepsOrder = this.options.connection.isVirtuoso && joinsSubquery(query);
+    let rows: Row[] = [];
+    for (const part of inParts(query)) {
+      const { prologue, body } = this.written(part);
+      const option = keepsOrder ? 'DEFINE sql:select-option "order"\n' : '';
+      const select = { prologue: option + prologue, body, takesSlice: true };
+      rows = rows.concat(await this.services.take(() => this.rows.all(select, asking), signal));
     }
-    return this.services.take(
-      () => this.rows.all(select, { graphs: this.graphsFor(/\bGRAPH\b/.test(query)), signal }),
-      signal,
-    );
+    return withTruths(rows, query);
   }
 
   async query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer> {
     const { base, heldBase, limits } = this.options;
-    // It loads the embedded engine for its messages, which a server that takes no raw query is spared.
-    const { planForEngine } = await import('../query-plan.js');
-    const { form, prologue, body, limit, overflow, dataset, usesGraph } = planForEngine(
-      request,
-      base,
-      limits.maxRows,
+    const asked = readRequest(request, base);
+    refuseExtensions(asked);
+    const { form, dataset } = asked;
+    const { limit, orderBy } = asked.solutions;
+    const solutions = mayRepeat(asked) ? withSetsOfTriples(asked) : asked.solutions;
+    const { query, overflow } = withinRows(
+      { ...asked, solutions: withBaseHidden(solutions, base, heldBase) },
+      // Virtuoso refuses a large LIMIT beside an ORDER BY, where it would save an engine little.
+      orderBy.length > 0 && form === 'select' ? Infinity : limits.maxRows,
     );
+    const { prologue, body } = this.written(query);
+    if (request.isExplained) return { mediaType: 'text/plain', body: Buffer.from(prologue + body) };
     const mediaType = mediaTypeFor(form, request);
     // The engine's other graphs are not this knowledge base's to show.
     const own = (iris: readonly string[]): string[] =>
-      iris
-        .map((iri) => iri.replace(base, heldBase))
-        .filter((iri) => this.graphs.namedGraphs.includes(iri));
+      iris.map(this.held).filter((iri) => this.graphs.namedGraphs.includes(iri));
     const asking = {
       graphs: dataset
         ? { defaultGraphs: own(dataset.defaultGraphs), namedGraphs: own(dataset.namedGraphs) }
         : // A blank node is not the same one in the merged graph as in its own.
-          usesGraph
+          usesGraph(asked)
           ? { ...this.graphs, defaultGraphs: this.graphs.namedGraphs }
           : this.graphsFor(false),
       seconds: limits.timeoutSeconds,
@@ -105,7 +118,7 @@ export class RemoteStore implements Store {
     };
 
     const answer = async (): Promise<string> => {
-      if (overflow && (await this.rows.once({ prologue, body: overflow }, asking)).rows.length > 0)
+      if (overflow && (await this.rows.once(this.written(overflow), asking)).rows.length > 0)
         throw tooManyRows(limits.maxRows);
       if (form === 'ask')
         return writeSolutions(
@@ -116,7 +129,7 @@ export class RemoteStore implements Store {
         const results = await this.rows.once({ prologue, body, limit }, asking);
         if (results.rows.length > limits.maxRows || !results.isWhole)
           throw tooManyRows(Math.min(limits.maxRows, results.rows.length));
-        return writeSolutions(results, mediaType);
+        return writeSolutions({ ...results, rows: withTruths(results.rows, asked) }, mediaType);
       }
       const { text, isCut } = await this.ask(prologue + body, 'text/turtle', asking);
       return writeGraph(text, mediaType, (triples) => {
@@ -147,13 +160,22 @@ export class RemoteStore implements Store {
     return Promise.resolve();
   }
 
-  private graphsFor(usesGraph: boolean): Graphs {
-    return usesGraph ? this.graphs : { ...this.graphs, namedGraphs: [] };
+  private written(query: Query): { prologue: string; body: string } {
+    return writeQuery(query, { iriOf: this.held });
+  }
+
+  private readonly held = (iri: string): string => {
+    const { base, heldBase } = this.options;
+    return iri.startsWith(base) ? heldBase + iri.slice(base.length) : iri;
+  };
+
+  private graphsFor(seesGraphs: boolean): Graphs {
+    return seesGraphs ? this.graphs : { ...this.graphs, namedGraphs: [] };
   }
 
   private async ask(query: string, accept: string, asking: Asking): Promise<Reply> {
     const { connection, base, heldBase, check } = this.options;
-    const reply = await connection.ask(query.replaceAll(base, heldBase), accept, asking);
+    const reply = await connection.ask(query, accept, asking);
     // Graphs that have gone give empty answers, and no error.
     await check(false);
     // Some engines write a slash in JSON with a backslash before it.

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { sparql11ParserBuilder } from '@traqula/parser-sparql-1-1';
 import {
   AstFactory,
@@ -6,16 +7,18 @@ import {
   type Query,
   type SparqlQuery,
 } from '@traqula/rules-sparql-1-1';
-import { Store as Oxigraph } from 'oxigraph';
-import { quote } from '../formats/problem.js';
-import { messageOf } from '../platform/errors.js';
-import { QueryError, type Position } from '../platform/query-error.js';
-import { outsideText } from '../rdf/sparql-text.js';
-import { readOnly } from './store.js';
-import { isTrap } from './trap.js';
+import type * as Oxigraph from 'oxigraph';
+import { quote } from '../../formats/problem.js';
+import { messageOf } from '../../platform/errors.js';
+import { QueryError, type Position } from '../../platform/query-error.js';
+import { outsideText } from '../../rdf/sparql-text.js';
+import { readOnly } from '../store.js';
+import { isTrap } from '../trap.js';
 
 /** Oxigraph recurses on brackets, and a few thousand of them overflow its stack beyond recovery. */
 const MAX_NESTING = 100;
+
+const ESCAPE = /\\\\|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/g;
 
 class UnexpectedToken extends Error {
   constructor(
@@ -29,25 +32,20 @@ class UnexpectedToken extends Error {
 const parser = new MinimalSparqlParser<SparqlQuery>(
   sparql11ParserBuilder.build({
     tokenVocabulary: lex.sparql11LexerBuilder.tokenVocabulary,
-    lexerConfig: { positionTracking: 'full' },
-    // Undoing \u escapes would shift every position after them, so they are masked instead.
-    queryPreProcessor: (text) =>
-      text.replace(/\\\\|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/g, (escape) =>
-        escape === '\\\\' ? escape : `u${escape.slice(1)}`,
-      ),
+    lexerConfig: { positionTracking: 'onlyOffset' },
+    queryPreProcessor: (text) => text,
     errorHandler: ([error]) => {
       throw new UnexpectedToken(error!.token.startOffset, error!.token.image);
     },
   }),
-  { astFactory: new AstFactory({ tracksSourceLocation: true }) },
+  { astFactory: new AstFactory({ tracksSourceLocation: false }) },
 );
 
-/** A query's syntax tree, in which each node knows its place in the text. */
 export function parseQuery(text: string, base: string): Query {
   checkNesting(text);
   let tree: SparqlQuery;
   try {
-    tree = parser.parse(text, { baseIRI: base });
+    tree = parser.parse(text.replace(ESCAPE, unescaped), { baseIRI: base });
   } catch (error) {
     throw describeFault(error, text, base);
   }
@@ -56,6 +54,23 @@ export function parseQuery(text: string, base: string): Query {
     throw readOnly();
   }
   throw syntaxError('expected SELECT, ASK, CONSTRUCT or DESCRIBE', positionAt(text, text.length));
+}
+
+/** A character that would end a string, or a line, stays escaped in it, as other engines have it. */
+function unescaped(escape: string): string {
+  const code = parseInt(escape.slice(2), 16);
+  if (!(code <= 0x10ffff)) return escape;
+  const character = String.fromCodePoint(code);
+  return /["\\\n\r]/.test(character)
+    ? JSON.stringify(character).slice(1, -1)
+    : character.replace("'", "\\'");
+}
+
+/** Where a place in the text that was parsed is in the text as it was given. */
+function beforeUnescaping(text: string, offset: number): number {
+  for (const { 0: escape, index } of text.matchAll(ESCAPE))
+    if (index < offset) offset += escape.length - unescaped(escape).length;
+  return offset;
 }
 
 /** Oxigraph's own word on a query's syntax, if that is what an error of its is. */
@@ -76,7 +91,9 @@ export function engineSyntaxError(error: unknown): QueryError | undefined {
 
 /** Has Oxigraph parse a query, by running it on nothing. */
 export function checkWithEngine(text: string, base: string): QueryError | undefined {
-  const empty = new Oxigraph();
+  // A server on an external engine has no other need of it.
+  const { Store } = createRequire(import.meta.url)('oxigraph') as typeof Oxigraph;
+  const empty = new Store();
   try {
     empty.query(text, { base_iri: base });
     return undefined;
@@ -100,7 +117,10 @@ function describeFault(error: unknown, text: string, base: string): QueryError {
   if (error instanceof UnexpectedToken) {
     return Number.isNaN(error.offset)
       ? syntaxError('the query ends too soon', positionAt(text, text.length))
-      : syntaxError(`${quote(error.image)} is not expected here`, positionAt(text, error.offset));
+      : syntaxError(
+          `${quote(error.image)} is not expected here`,
+          positionAt(text, beforeUnescaping(text, error.offset)),
+        );
   }
   if (error instanceof RangeError)
     return new QueryError('refused', 'The query is too complex to parse.');
@@ -108,11 +128,9 @@ function describeFault(error: unknown, text: string, base: string): QueryError {
   const reason = messageOf(error);
   const offset = /^unexpected character.* at offset: (\d+)/s.exec(reason)?.[1];
   if (offset !== undefined) {
-    const character = String.fromCodePoint(text.codePointAt(Number(offset))!);
-    return syntaxError(
-      `${quote(character)} is not expected here`,
-      positionAt(text, Number(offset)),
-    );
+    const at = beforeUnescaping(text, Number(offset));
+    const character = String.fromCodePoint(text.codePointAt(at)!);
+    return syntaxError(`${quote(character)} is not expected here`, positionAt(text, at));
   }
   const prefix = /^Unknown prefix: (.*)/.exec(reason)?.[1];
   const uses =

@@ -1,0 +1,94 @@
+import type { Pattern } from '../sparql/algebra.js';
+import { union, within, type Variables } from '../sparql/scope.js';
+import { COST, type Estimate, type Spread, type Spreads } from './estimates.js';
+import type { Outside, Step } from './steps.js';
+
+/** How many of the best partial orders are kept at each length, where a greedy one is not cheap enough. */
+const BREADTH = 24;
+
+/** The rows that a pattern is run for. */
+export interface Given extends Outside {
+  readonly rows: number;
+  readonly spreads: Spreads;
+}
+
+/** Some of a group's steps in an order. Its rows and its cost are for one row from outside. */
+export interface Chain extends Estimate, Outside {
+  readonly done: bigint;
+  readonly mentioned: Variables;
+  readonly parts: () => Pattern[];
+}
+
+/** A way to take one more step. */
+export interface Move extends Estimate {
+  readonly binds: Outside;
+  readonly mentioned: Variables;
+  readonly parts: () => Pattern[];
+}
+
+export interface Choices {
+  /** The ways to take the steps that may come next. */
+  movesFrom(chain: Chain, steps: readonly Step[]): [Step, Move][];
+  /** A chain that gives as good an answer from fewer rows, or else the same one. */
+  thinned(chain: Chain, left: readonly Step[]): Chain;
+}
+
+/** The cheapest order that is found. The search takes no longer than a share of what it could save. */
+export function bestChain(steps: readonly Step[], given: Given, choices: Choices): Chain {
+  const greedy = search(steps, given, choices, 1);
+  const breadth = Math.min((greedy.cost * given.rows) / (20 * steps.length ** 2), BREADTH);
+  if (steps.length < 2 || !(breadth >= 2)) return greedy;
+  const broad = search(steps, given, choices, Math.floor(breadth));
+  return broad.cost < greedy.cost ? broad : greedy;
+}
+
+export function isReady({ after, needs }: Step, { done, certain }: Chain): boolean {
+  return (after & ~done) === 0n && within(needs, certain);
+}
+
+function search(steps: readonly Step[], given: Given, choices: Choices, breadth: number): Chain {
+  const leftOf = ({ done }: Chain): Step[] => steps.filter(({ bit }) => !(done & bit));
+  let chains: Chain[] = [
+    { ...given, done: 0n, rows: 1, cost: 0, mentioned: union(), parts: () => [] },
+  ];
+  for (let left = steps.length - 1; left >= 0; left--) {
+    const best = new Map<bigint, { chain: Chain; move: Move; rank: number }>();
+    for (const chain of chains) {
+      for (const [{ bit }, move] of choices.movesFrom(chain, leftOf(chain))) {
+        // Each row will cost about a lookup in each step that is left.
+        const rank = chain.cost + move.cost + move.rows * Math.min(left, 3) * COST.lookup;
+        if (!best.has(chain.done | bit) || rank < best.get(chain.done | bit)!.rank)
+          best.set(chain.done | bit, { chain, move, rank });
+      }
+    }
+    chains = [...best]
+      .sort(([, a], [, b]) => a.rank - b.rank)
+      .slice(0, breadth)
+      .map(([done, { chain, move }]) => extended(chain, move, done, given))
+      .map((chain) => choices.thinned(chain, leftOf(chain)));
+  }
+  return chains[0]!;
+}
+
+function extended(chain: Chain, move: Move, done: bigint, given: Given): Chain {
+  // Fewer rows than one would make any further step seem free.
+  const rows = Math.max(move.rows, Math.min(1 / given.rows, 1));
+  const spreads = new Map<string, Spread>(chain.spreads);
+  for (const [variable, spread] of move.spreads) spreads.set(variable, spread);
+  const distinct = rows * given.rows;
+  for (const [variable, spread] of spreads)
+    if (spread.distinct > distinct) spreads.set(variable, { ...spread, distinct });
+  return {
+    done,
+    rows,
+    cost: chain.cost + move.cost,
+    spreads,
+    maybe: union(chain.maybe, move.binds.maybe),
+    certain: union(chain.certain, move.binds.certain),
+    mentioned: union(chain.mentioned, move.mentioned),
+    parts() {
+      const parts = move.parts();
+      return [...parts.slice(0, -1), { ...parts.at(-1)!, expected: rows * given.rows }];
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import { gunzipSync } from 'node:zlib';
+import { entry } from '../../platform/collections.js';
+import { textOf, written, type Term } from '../../rdf/term.js';
+import type { Snapshot } from '../../snapshot/reader.js';
+import {
+  ANY_PREDICATE,
+  STATISTICS_VERSION,
+  summarise,
+  type End,
+  type PredicateCounts,
+  type StoredStatistics,
+  type Tallies,
+  type Tally,
+} from '../../snapshot/statistics.js';
+import type { Row } from '../store.js';
+
+/** A guess at triples that were not counted, spread over so many subjects and objects. */
+function evenly(triples: number, distinct: number): PredicateCounts {
+  const usual = triples / distinct;
+  const end: End = { distinct, frequent: {}, usual, degrees: [usual, usual] };
+  return { triples, ends: [end, end] };
+}
+
+/** For a predicate that the build did not see, which saved statements may use. */
+const UNSEEN = evenly(100, 100);
+
+/** How many triples there are of each sort. A snapshot that does not say has them counted as they are needed. */
+export class Statistics {
+  private readonly stored: StoredStatistics | undefined;
+  private readonly counted = new Map<Term, PredicateCounts>();
+  private readonly graphs: ReadonlyMap<Term, number>;
+
+  constructor(
+    { manifest, statistics }: Pick<Snapshot, 'manifest' | 'statistics'>,
+    private readonly base: string,
+    private readonly select: (query: string) => Row[],
+  ) {
+    const stored =
+      statistics && (JSON.parse(gunzipSync(statistics).toString()) as StoredStatistics);
+    this.stored = stored?.version === STATISTICS_VERSION ? stored : undefined;
+    this.graphs = new Map(manifest.graphs.map(({ name, triples }) => [name, triples]));
+    const { triples } = manifest.counts;
+    this.counted.set(ANY_PREDICATE, evenly(triples, triples / 8 + 1));
+  }
+
+  get graphCount(): number {
+    return this.graphs.size;
+  }
+
+  of(predicate: Term): PredicateCounts {
+    const counts = this.stored
+      ? this.stored.predicates[this.relative(predicate)]
+      : entry(this.counted, predicate, () => this.count(predicate));
+    return counts?.triples ? counts : UNSEEN;
+  }
+
+  /** How many of a predicate's triples have a term at this end. */
+  with({ frequent, usual }: End, term: Term): number {
+    const key = this.relative(term);
+    return Object.hasOwn(frequent, key) ? frequent[key]! : Math.max(usual, 1);
+  }
+
+  inGraph(name: Term): number {
+    return this.graphs.get(this.relative(name)) ?? UNSEEN.triples;
+  }
+
+  private relative(term: Term): Term {
+    return term.startsWith(this.base) ? term.slice(this.base.length) : term;
+  }
+
+  private count(predicate: Term): PredicateCounts {
+    const tally = (pattern: string): Tally =>
+      new Map(
+        this.select(`SELECT ?term (COUNT(*) AS ?n) { ${pattern} } GROUP BY ?term`).map(
+          ({ term, n }) => [this.relative(term!), Number(textOf(n!))],
+        ),
+      );
+    const verb = written(predicate);
+    const tallies: Tallies = [tally(`?term ${verb} []`), tally(`[] ${verb} ?term`)];
+    return summarise(tallies, tallies);
+  }
+}

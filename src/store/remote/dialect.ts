@@ -1,0 +1,117 @@
+import { quote } from '../../formats/problem.js';
+import { QueryError } from '../../platform/query-error.js';
+import { FALSE, TRUE, integer, literal, type Term } from '../../rdf/term.js';
+import { NAMESPACES, xsd } from '../../rdf/vocabulary.js';
+import { withoutRepeats } from '../repairs/graphs.js';
+import {
+  call,
+  contentsOf,
+  groupOf,
+  isGrouped,
+  rewritten,
+  type Expression,
+  type Pattern,
+  type Query,
+  type Select,
+} from '../sparql/algebra.js';
+import type { Row } from '../store.js';
+
+// What a query needs before an external engine, and above all Virtuoso, answers it as the embedded store does.
+
+/** Virtuoso refuses a few thousand. */
+export const MOST_VALUES = 1000;
+
+const IS_TEST =
+  /^(?:[=<>!&|]{1,2}|(?:NOT )?(?:IN|EXISTS)|IS\w+|STR(?:STARTS|ENDS)|CONTAINS|REGEX|BOUND|SAMETERM|LANGMATCHES)$/;
+const MAY_GIVE_IRI = /^(?:[IU]RI|IF|COALESCE|DATATYPE|SAMPLE|MIN|MAX)$/;
+
+const TRUTHS = new Map<Term | undefined, Term>([
+  [integer(0), FALSE],
+  [integer(1), TRUE],
+]);
+
+/** On Virtuoso these reach SQL, and the network. */
+export function refuseExtensions({ solutions }: Query): void {
+  for (const { operator } of contentsOf(solutions).operations) {
+    if (!/^<.+>$/.test(operator) || operator.startsWith(`<${NAMESPACES.xsd}`)) continue;
+    const name = quote(operator.slice(1, -1), 200);
+    throw new QueryError('refused', `The function ${name} is not one of SPARQL's own.`);
+  }
+}
+
+/** Virtuoso gives the result of a test as 1 or 0. */
+export function withTruths(rows: Row[], { solutions }: Query): Row[] {
+  const named = contentsOf(solutions).patterns.flatMap((pattern) =>
+    pattern.kind === 'select' ? pattern.columns : pattern.kind === 'bind' ? [pattern] : [],
+  );
+  for (const { variable, expression = '' } of named) {
+    if (typeof expression === 'string' || !IS_TEST.test(expression.operator)) continue;
+    const name = variable.slice(1);
+    for (const row of rows)
+      if (TRUTHS.has(row[name])) Object.assign(row, { [name]: TRUTHS.get(row[name]) });
+  }
+  return rows;
+}
+
+/** Queries whose rows together are this one's, and that each have a part of its longest list of values. */
+export function inParts(query: Query): Query[] {
+  const { solutions } = query;
+  const { parts } = solutions.where;
+  const long = parts.find((part) => part.kind === 'values' && part.rows.length > MOST_VALUES);
+  if (long?.kind !== 'values' || isGrouped(solutions) || solutions.limit !== undefined)
+    return [query];
+  return Array.from({ length: Math.ceil(long.rows.length / MOST_VALUES) }, (_, at) => {
+    const some = { ...long, rows: long.rows.slice(at * MOST_VALUES, (at + 1) * MOST_VALUES) };
+    const where = groupOf(...parts.map((part) => (part === long ? some : part)));
+    return { ...query, solutions: { ...solutions, where } };
+  });
+}
+
+/**
+ * Virtuoso loses rows of a DISTINCT or grouped subquery that it runs for each row of another pattern.
+ * It does not do so if it is made to keep the written order, and the subquery comes first.
+ */
+export function joinsSubquery({ solutions }: Query): boolean {
+  let isFound = false;
+  const isSubquery = (part: Pattern): boolean =>
+    part.kind === 'select' || (part.kind === 'group' && part.parts.some(isSubquery));
+  rewritten(solutions, {
+    parts: (parts) => ((isFound ||= parts.length > 1 && parts.some(isSubquery)), parts),
+  });
+  return isFound;
+}
+
+/** A DISTINCT hides repeats by itself, unless an aggregate or a subquery counts them first. */
+export function withSetsOfTriples(query: Query): Select {
+  const { solutions } = query;
+  const selects = contentsOf(solutions).patterns.filter(({ kind }) => kind === 'select');
+  return solutions.isDistinct && !isGrouped(solutions) && selects.length === 1
+    ? solutions
+    : withoutRepeats(query, () => true, { inBlocks: true });
+}
+
+/** The engine holds minted IRIs under another base, which must not show when one is made text, or made from text. */
+export function withBaseHidden(select: Select, base: string, heldBase: string): Select {
+  const moved = (value: Expression, from: string, to: string): Expression => {
+    const text = call('STR', value);
+    const isMinted = call('&&', call('ISIRI', value), call('STRSTARTS', text, literal(from)));
+    return call(
+      'IF',
+      isMinted,
+      call('CONCAT', literal(to), call('STRAFTER', text, literal(from))),
+      text,
+    );
+  };
+  return rewritten(select, {
+    expression(node, inner) {
+      const done = inner(node);
+      if (typeof done === 'string') return done;
+      const [value = ''] = done.args;
+      if (/^[IU]RI$/.test(done.operator)) return call('IRI', moved(done, base, heldBase));
+      const isText = done.operator === 'STR' || done.operator === `<${xsd.string}>`;
+      return isText && (typeof value === 'string' || MAY_GIVE_IRI.test(value.operator))
+        ? moved(value, heldBase, base)
+        : done;
+    },
+  });
+}
