@@ -117,8 +117,8 @@ export const within = (element, ...tags) =>
 const meta = (element, name) =>
   within(element, 'meta').find(({ property, rel }) => (property ?? rel)?.endsWith(`:${name}`));
 
-/** One statement for each taxon, state and phenotype, so an annotation may come several times. */
-export function readStatements(ontologies, folder = 'nexml') {
+/** One for each state that a taxon's cell gives it, whether or not the state has a phenotype. */
+export function readScores(ontologies, folder = 'nexml') {
   const termIn = (holder) => {
     const [typeref] = holder ? within(holder, 'typeref') : [];
     if (!typeref?.about) return undefined;
@@ -152,29 +152,39 @@ export function readStatements(ontologies, folder = 'nexml') {
       const href = meta(otu, 'taxonID')?.href;
       otu.taxon = href && ontologies.current(href);
     }
-    const states = (value) =>
-      value.tag === 'polymorphic_state_set'
-        ? within(value, 'member').map(({ state }) => byId.get(state))
-        : [value];
+    for (const [index, character] of elements.filter(({ tag }) => tag === 'char').entries())
+      character.number = index + 1;
+    for (const state of elements.filter(({ tag }) => tag === 'state'))
+      state.phenotypes = phenotypesOf(state);
+    const states = (value) => {
+      if (value.tag === 'uncertain_state_set') return [];
+      if (value.tag === 'state') return [value];
+      return within(value, 'member').map(({ state }) => byId.get(state));
+    };
     return elements
       .filter(({ tag }) => tag === 'row')
       .flatMap((row) => {
         const { taxon } = byId.get(row.otu);
         return (taxon ? within(row, 'cell') : []).flatMap((cell) =>
-          states(byId.get(cell.state)).flatMap((state) =>
-            (state.phenotypes ??= phenotypesOf(state)).map((phenotype) => ({
-              ...phenotype,
-              subject: taxon,
-              pub,
-              curator,
-              character: byId.get(cell.char),
-              state,
-            })),
-          ),
+          states(byId.get(cell.state)).map((state) => ({
+            subject: taxon,
+            pub,
+            curator,
+            character: byId.get(cell.char),
+            state,
+          })),
         );
       });
   });
 }
+
+/** One statement for each taxon, state and phenotype, so an annotation may come several times. */
+export const statementsOf = (scores) =>
+  scores.flatMap((score) =>
+    score.state.phenotypes.map((phenotype) => ({ ...phenotype, ...score })),
+  );
+
+export const readStatements = (ontologies, folder) => statementsOf(readScores(ontologies, folder));
 
 export function matching(
   statements,
