@@ -5,6 +5,7 @@ import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
+import type { Patterns } from '../store/patterns/patterns.js';
 import type { Store } from '../store/store.js';
 import type { Freshness } from './freshness.js';
 import type { Metrics } from './metrics.js';
@@ -20,6 +21,7 @@ export interface Site {
   readonly snapshot: SnapshotFiles;
   readonly queries: NamedQueries;
   readonly store: Store;
+  readonly patterns: Patterns;
   readonly log: Log;
   /** How keeping the data up to date is going. It outlasts any one snapshot. */
   readonly freshness?: Pick<Freshness, 'schedule' | 'failures'>;

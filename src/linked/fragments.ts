@@ -5,65 +5,56 @@ import type { Site } from '../http/site.js';
 import { Graph } from '../rdf/graph.js';
 import { safeIri } from '../rdf/iri.js';
 import { LANGUAGE_TAG } from '../rdf/language.js';
-import { integer, isLiteral, literal, tagged, textOf, written, type Term } from '../rdf/term.js';
+import { integer, literal, tagged, type Term } from '../rdf/term.js';
 import { NAMESPACES, dcterms, foaf, rdf } from '../rdf/vocabulary.js';
-import { TSV } from '../store/result-formats.js';
-import { parseRows } from '../store/rows.js';
-import type { Row } from '../store/store.js';
-import { adder, type Asked } from './documents.js';
+import { UNION } from '../store/patterns/pattern.js';
+import type { Asked } from './documents.js';
+import { skolemised, unskolemised } from './skolem.js';
 import { hydra, voidTerms } from './vocabulary.js';
 
 export const POSITIONS = ['subject', 'predicate', 'object'] as const;
 export const PAGE_SIZE = 100;
 
 const ABSOLUTE = /^[a-z][a-z\d+.-]*:[^\s<>"]*$/i;
-const MOST_COUNTS = 1000;
+const LOOPBACK = /^http:\/\/(?:localhost|127\.0\.0\.1)(?=[:/])/;
 
 /** A page of the triples that match a pattern, and in a graph of its own the count and the controls. */
-export class Fragments {
-  /** Each page of a pattern has the same count, which may take a second to find. */
-  private readonly counts = new Map<string, number>();
+export async function describeFragment(
+  { base, patterns }: Site,
+  asked: Asked,
+): Promise<[data: Graph, metadata: Graph]> {
+  const [subject, predicate, object] = POSITIONS.map((position) => {
+    const term = termOf(position, onlyValue(asked.pairs, position));
+    return term && unskolemised(term, base);
+  });
+  const pattern = [subject, predicate, object, UNION] as const;
+  const page = pageOf(asked.pairs);
+  const total = await patterns.count(pattern, asked.signal);
+  const slice = { offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE };
+  const data = new Graph('');
+  for (const quad of await patterns.slice(pattern, slice, asked.signal))
+    data.add(skolemised(quad[0], base), quad[1], skolemised(quad[2], base));
+  return [data, controlsOf(base, asked, page, total)];
+}
 
-  constructor(private readonly site: Site) {}
-
-  async graphs({ pairs, url, signal }: Asked): Promise<[data: Graph, metadata: Graph]> {
-    const { base } = this.site;
-    const terms = POSITIONS.map((position) => termOf(position, onlyValue(pairs, position)));
-    const page = pageOf(pairs);
-    const data = new Graph('');
-    const add = adder(data);
-    let total = 0;
-    if (!terms.slice(0, 2).some((term) => term && isLiteral(term))) {
-      const pattern = terms
-        .map((term, index) => (term ? written(term) : `?${POSITIONS[index]}`))
-        .join(' ');
-      total = terms.some(Boolean)
-        ? await this.count(pattern, signal)
-        : this.site.manifest.counts.triples;
-      const offset = (page - 1) * PAGE_SIZE;
-      for (const row of offset < total
-        ? await this.select(`SELECT * { ${pattern} } OFFSET ${offset} LIMIT ${PAGE_SIZE}`, signal)
-        : []) {
-        add(terms[0] ?? row.subject!, terms[1] ?? row.predicate!, terms[2] ?? row.object!);
-      }
-    }
-
-    const fragment = safeIri(url);
-    const metadata = new Graph(`${fragment}#metadata`);
-    const dataset = `${base}#dataset`;
-    const pageUrl = (number: number): Term =>
-      safeIri(
-        base +
-          addressOf('fragments', [
-            ...pairs.filter(([name]) => name !== 'page'),
-            ['page', String(number)],
-          ]),
-      );
-    metadata.add(metadata.name, foaf.primaryTopic, fragment);
-    metadata.add(dataset, rdf.type, voidTerms.Dataset);
-    metadata.add(dataset, rdf.type, hydra.Collection);
+function controlsOf(base: string, asked: Asked, page: number, total: number): Graph {
+  const metadata = new Graph(`${safeIri(asked.url)}#metadata`);
+  const dataset = `${base}#dataset`;
+  const pageUrl = (number: number): Term =>
+    safeIri(
+      base +
+        addressOf('fragments', [
+          ...asked.pairs.filter(([name]) => name !== 'page'),
+          ['page', String(number)],
+        ]),
+    );
+  // Comunica takes for data every graph but the one whose topic has the page as a subset.
+  metadata.add(metadata.name, foaf.primaryTopic, dataset);
+  metadata.add(dataset, rdf.type, voidTerms.Dataset);
+  metadata.add(dataset, rdf.type, hydra.Collection);
+  addSearchForm(metadata, dataset, base);
+  for (const fragment of namesOf(asked.url)) {
     metadata.add(dataset, voidTerms.subset, fragment);
-    addSearchForm(metadata, dataset, base);
     metadata.add(fragment, rdf.type, hydra.PartialCollectionView);
     metadata.add(fragment, dcterms.source, dataset);
     for (const key of [voidTerms.triples, hydra.totalItems])
@@ -72,25 +63,14 @@ export class Fragments {
     metadata.add(fragment, hydra.first, pageUrl(1));
     if (page > 1) metadata.add(fragment, hydra.previous, pageUrl(page - 1));
     if (page * PAGE_SIZE < total) metadata.add(fragment, hydra.next, pageUrl(page + 1));
-    return [data, metadata];
   }
+  return metadata;
+}
 
-  private async count(pattern: string, signal: AbortSignal): Promise<number> {
-    const key = `${this.site.revision} ${pattern}`;
-    const known = this.counts.get(key);
-    if (known !== undefined) return known;
-    const [row] = await this.select(`SELECT (COUNT(*) AS ?count) { ${pattern} }`, signal);
-    const count = Number(textOf(row!.count!));
-    if (this.counts.size >= MOST_COUNTS) this.counts.clear();
-    this.counts.set(key, count);
-    return count;
-  }
-
-  /** A crawler's patterns are queries from outside, and so share the endpoint's workers and limits. */
-  private async select(query: string, signal: AbortSignal): Promise<Row[]> {
-    const { body } = await this.site.store.query({ query, mediaTypes: { solutions: TSV } }, signal);
-    return parseRows(new TextDecoder().decode(body));
-  }
+/** A client looks for the controls under the URL that it used, which may say localhost where the base says 127.0.0.1. */
+function namesOf(url: string): Set<Term> {
+  const aliases = ['localhost', '127.0.0.1'].map((host) => url.replace(LOOPBACK, `http://${host}`));
+  return new Set([url, ...aliases].map(safeIri));
 }
 
 export function addSearchForm(graph: Graph, dataset: Term, base: string): void {

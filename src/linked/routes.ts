@@ -5,13 +5,13 @@ import type { Site } from '../http/site.js';
 import { describeDataset, describeEndpoint } from './descriptions.js';
 import { documentRoutes, type Document, type DocumentPage } from './documents.js';
 import { dumpRoute } from './dumps.js';
-import { Fragments, POSITIONS } from './fragments.js';
+import { POSITIONS, describeFragment } from './fragments.js';
 import { describeResource, describeVocabulary, redirectToDocument } from './resources.js';
 import { sitemapRoutes } from './sitemaps.js';
+import { redirectToFragment } from './skolem.js';
 
 /** All that lets a crawler find its way with no knowledge of the services. */
 export function linkedRoutes(site: Site, sendPage: DocumentPage): Router {
-  const fragments = new Fragments(site);
   const dataset: Document['graphs'] = async () => [await describeDataset(site)];
   const brief: Document['graphs'] = async () => [
     await describeDataset(site, { withGraphs: false }),
@@ -39,13 +39,14 @@ export function linkedRoutes(site: Site, sendPage: DocumentPage): Router {
     {
       path: 'fragments',
       parameters: [...POSITIONS, 'page'],
-      graphs: (asked) => fragments.graphs(asked),
+      graphs: (asked) => describeFragment(site, asked),
       name: 'fragment',
     },
   ];
   return Router()
     .all('/dumps/:name', allowOnly('GET', 'HEAD'), dumpRoute(site))
     .all(/^\/(?:id|graph)\//, allowOnly('GET', 'HEAD'), redirectToDocument(site))
+    .all(/^\/\.well-known\/genid\//, allowOnly('GET', 'HEAD'), redirectToFragment(site))
     .use(sitemapRoutes(site), documentRoutes(site, documents, sendPage));
 }
 

@@ -8,6 +8,7 @@ import type { Manifest } from '../snapshot/manifest.js';
 import { Federation } from '../store/federation/federation.js';
 import type { SparqlLimits } from '../store/limits.js';
 import type { Edition } from '../store/origin.js';
+import { Patterns } from '../store/patterns/patterns.js';
 import type { Store } from '../store/store.js';
 import { createApp } from './app.js';
 import { InFlight, type Patience } from './in-flight.js';
@@ -35,6 +36,7 @@ export class LoadedSnapshot {
   readonly ready: Promise<void>;
 
   private readonly store: Store;
+  private readonly patterns: Patterns;
   private readonly federation: Federation;
   private readonly app: RequestListener;
   private readonly inFlight = new InFlight();
@@ -54,6 +56,13 @@ export class LoadedSnapshot {
     };
     this.manifest = snapshot.manifest;
     this.store = snapshot.openStore({ base, limits, onReplace });
+    this.patterns = new Patterns({
+      store: this.store,
+      snapshot,
+      base,
+      maxRows: limits.maxRows,
+      amended: () => this.curated,
+    });
     this.federation = new Federation(this.store, snapshot.manifest.federation, base, limits);
     this.ready = this.open(snapshot);
     try {
@@ -125,6 +134,7 @@ export class LoadedSnapshot {
       ...this.hosting,
       snapshot,
       store: this.store,
+      patterns: this.patterns,
       federation: this.federation,
       ready: this.ready,
       get manifest() {

@@ -35,7 +35,7 @@ describe('Triple Pattern Fragments', () => {
       found.push(
         ...data.map(
           ({ subject, object }) =>
-            `${subject.termType === 'BlankNode' ? '' : subject.value} ${object.value}`,
+            `${subject.value.includes('/.well-known/genid/') ? '' : subject.value} ${object.value}`,
         ),
       );
       more = next !== undefined;

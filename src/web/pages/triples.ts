@@ -1,4 +1,4 @@
-import { PAGE_SIZE, POSITIONS, hydra, type Asked } from '../../linked/index.js';
+import { PAGE_SIZE, POSITIONS, hydra, unskolemised, type Asked } from '../../linked/index.js';
 import { compareText } from '../../platform/collections.js';
 import type { Graph } from '../../rdf/graph.js';
 import { linkOf } from '../../rdf/links.js';
@@ -119,7 +119,9 @@ export function fragmentPage(
         ['Subject', 'Predicate', 'Object'],
         [...data!.triples()].map((triple) =>
           triple.map((term) =>
-            isBlank(term) ? markup`<small>a blank node</small>` : show(view, data!, term),
+            isBlank(unskolemised(term, view.site.base))
+              ? markup`<a href="${view.hrefOf({ url: term })}"><small>a blank node</small></a>`
+              : show(view, data!, term),
           ),
         ),
       ),
