@@ -1,5 +1,9 @@
 import { realpath } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import type { Readable } from 'node:stream';
+import type * as RDF from '@rdfjs/types';
+import { Parser } from 'n3';
+import type { DatasetExt } from 'rdf-ext/lib/Dataset.js';
 import type * as evolution from '../answers/evolution.js';
 import type {
   GraphOptions,
@@ -17,6 +21,7 @@ import { ONTOLOGY_FORMATS, ontologyFormat, type OntologyFormat } from '../export
 import { quote } from '../formats/problem.js';
 import { PhenokbError } from '../platform/errors.js';
 import { LANGUAGE_TAG } from '../rdf/language.js';
+import { RdfjsSource } from '../store/patterns/rdfjs-source.js';
 import type { Parameters } from './local-services.js';
 import { Opened } from './opened.js';
 
@@ -36,6 +41,7 @@ export interface SaveOptions {
 }
 
 type Local<Options> = Options extends unknown ? Omit<Options, 'signal'> : never;
+type Wanted = RDF.Term | null;
 type LinkOptions = Pick<GraphOptions, 'include' | 'exclude' | 'entailed'>;
 
 /** Opens a snapshot or one ontology file. A kb.yaml or a folder of sources is built in memory first. */
@@ -52,9 +58,10 @@ export async function openKnowledgeBase(
 }
 
 /** The ontology services as methods. A name may stand for an id. One that nothing has is an error, except where said. */
-export class KnowledgeBase {
+export class KnowledgeBase implements RDF.Source {
   readonly #opened: Opened;
   readonly #options: OpenOptions;
+  readonly #source = new RdfjsSource(() => this.#opened.patterns());
 
   constructor(opened: Opened, options: OpenOptions) {
     this.#opened = opened;
@@ -307,6 +314,39 @@ export class KnowledgeBase {
     if (typeof answer !== 'string')
       throw new PhenokbError('This query gives no graph. Run it with sparql().');
     return answer;
+  }
+
+  /** Runs a CONSTRUCT or a DESCRIBE, and gives an rdf-ext dataset. Its blank nodes are its own. */
+  async constructDataset(query: string): Promise<DatasetExt> {
+    // rdf-ext is slow to load, and most scripts never need it.
+    const [turtle, { default: rdf }] = await Promise.all([
+      this.construct(query),
+      import('rdf-ext'),
+    ]);
+    return rdf.dataset(new Parser({ format: 'turtle', factory: rdf }).parse(turtle));
+  }
+
+  /**
+   * The quads that match, as an RDF/JS Source gives them. With no graph they come in their named
+   * graphs. The default graph is the union of those, and has each triple once.
+   */
+  match(
+    subject?: Wanted,
+    predicate?: Wanted,
+    object?: Wanted,
+    graph?: Wanted,
+  ): RDF.Stream & AsyncIterable<RDF.Quad> & Readable {
+    return this.#source.match(subject, predicate, object, graph);
+  }
+
+  /** How many quads `match` would give. */
+  countQuads(
+    subject?: Wanted,
+    predicate?: Wanted,
+    object?: Wanted,
+    graph?: Wanted,
+  ): Promise<number> {
+    return this.#source.countQuads(subject, predicate, object, graph);
   }
 
   /** Edits show in every later answer, and reach the disk with `save`. */

@@ -12,6 +12,7 @@ import type { OfferedFile } from '../services/subjects.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
 import { NO_LIMITS } from '../store/limits.js';
+import { Patterns } from '../store/patterns/patterns.js';
 
 type Value = string | number | boolean | undefined;
 
@@ -24,17 +25,20 @@ export class LocalServices {
     private readonly queries: NamedQueries,
     private readonly store: EmbeddedStore,
     private readonly services: Services,
+    readonly patterns: Patterns,
   ) {}
 
   static async open(snapshot: Snapshot, saved = new Saved()): Promise<LocalServices> {
     const [queries, base] = [namedQueries(), DEFAULT_BASE];
     const store = new EmbeddedStore(snapshot, { base, limits: NO_LIMITS, isShared: true });
     try {
-      const [, { services }] = await Promise.all([
+      const [, curated] = await Promise.all([
         store.loaded(),
         openServices({ queries, store, snapshot, base }, saved),
       ]);
-      return new LocalServices(queries, store, services);
+      const { maxRows } = NO_LIMITS;
+      const patterns = new Patterns({ store, snapshot, base, maxRows, amended: () => curated });
+      return new LocalServices(queries, store, curated.services, patterns);
     } catch (error) {
       await store.close();
       throw error;

@@ -13,6 +13,7 @@ import { isFullIri } from '../rdf/iri.js';
 import { Prefixes, prefixOf } from '../rdf/prefixes.js';
 import { holdsSnapshot } from '../snapshot/manifest.js';
 import { readSnapshot, type Snapshot } from '../snapshot/reader.js';
+import type { Patterns } from '../store/patterns/patterns.js';
 import { LocalServices } from './local-services.js';
 
 /** What a knowledge base was opened from, with its edits, and the services over it as it now stands. */
@@ -57,6 +58,20 @@ export class Opened {
     const result = (this.loading ??= this.load()).then(work);
     this.running.add(result);
     return result.finally(() => this.running.delete(result));
+  }
+
+  /** For one question, which may be read slice by slice, and so must not see two states of the data. */
+  patterns(): Pick<Patterns, 'count' | 'slice'> {
+    let first: Patterns | undefined;
+    return {
+      count: (pattern) => this.use(({ patterns }) => patterns.count(pattern)),
+      slice: (pattern, slice) =>
+        this.use(({ patterns }) => {
+          if ((first ??= patterns) !== patterns)
+            throw new PhenokbError('The ontology was edited while a match was being read.');
+          return patterns.slice(pattern, slice);
+        }),
+    };
   }
 
   create(term: NewTerm): void {
