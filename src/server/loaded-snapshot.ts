@@ -63,7 +63,13 @@ export class LoadedSnapshot {
       maxRows: limits.maxRows,
       amended: () => this.curated,
     });
-    this.federation = new Federation(this.store, snapshot.manifest.federation, base, limits);
+    this.federation = new Federation(
+      this.store,
+      this.patterns,
+      snapshot.manifest.federation,
+      base,
+      limits,
+    );
     this.ready = this.open(snapshot);
     try {
       this.app = createApp(this.site(snapshot));

@@ -6,10 +6,11 @@ import { QueryError } from '../../platform/query-error.js';
 import { Turns } from '../../platform/turns.js';
 import { outsideText } from '../../rdf/sparql-text.js';
 import type { SparqlLimits } from '../limits.js';
+import type { Patterns } from '../patterns/patterns.js';
 import { mediaTypeFor } from '../result-formats.js';
 import { timedOut, type SparqlAnswer, type SparqlRequest, type Store } from '../store.js';
 import { endpointOf } from './fetching.js';
-import type { FederatedJob, FromWorker, ToWorker } from './messages.js';
+import type { FederatedJob, FromWorker, LocalData, ToWorker } from './messages.js';
 
 const SERVICE = outsideText(/(?<![\w:?$@-])[Ss][Ee][Rr][Vv][Ii][Cc][Ee](?![\w:-])/);
 const MEDIA_TYPES = { solutions: 'application/sparql-results+json', graph: 'text/turtle' };
@@ -21,6 +22,7 @@ export class Federation {
 
   constructor(
     private readonly store: Pick<Store, 'query'>,
+    private readonly patterns: Patterns,
     private readonly allowed: readonly string[],
     private readonly base: string,
     private readonly limits: SparqlLimits,
@@ -75,6 +77,11 @@ export class Federation {
     const ended = new AbortController();
     // Comunica asks many small things at once, which must not fill the endpoint's queue.
     const local = new Turns(Infinity, 'queries');
+    const data: LocalData = {
+      query: (query) => this.store.query({ query, mediaTypes: MEDIA_TYPES }, ended.signal),
+      count: (pattern) => this.patterns.count(pattern, ended.signal),
+      slice: (pattern, slice) => this.patterns.slice(pattern, slice, ended.signal),
+    };
     const reply = (message: ToWorker): void => worker.postMessage(message);
     let timer: NodeJS.Timeout | undefined;
     try {
@@ -92,12 +99,10 @@ export class Federation {
           if ('text' in message) resolve(message.text);
           else if ('fault' in message) reject(new QueryError(message.fault, message.message));
           else if ('id' in message) {
-            const { id, query } = message;
+            const { id, name, given } = message;
+            const ask = data[name] as (...given: unknown[]) => Promise<unknown>;
             local
-              .take(
-                () => this.store.query({ query, mediaTypes: MEDIA_TYPES }, ended.signal),
-                ended.signal,
-              )
+              .take(() => ask(...given), ended.signal)
               .then(
                 (answer) => reply({ id, answer }),
                 (error: unknown) =>

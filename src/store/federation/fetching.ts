@@ -11,6 +11,9 @@ export const LOCAL = 'http://local.invalid/sparql';
 export const BLANK = 'urn:phenokb:blank:';
 const BLANK_NODE = outsideText(/(?<![\w?$:])_:[\w.-]*[\w-]/);
 
+/** How Comunica asks for a size, to order its joins. It does without one that an endpoint refuses. */
+const ESTIMATE = 'SELECT (COUNT(*) AS ?count) WHERE';
+
 const MOST_REDIRECTS = 5;
 const MOST_BYTES = 256 * 1024 ** 2;
 
@@ -34,7 +37,7 @@ export function endpointOf(url: string, allowed: readonly string[]): string | un
 export function fetchAllowed(
   allowed: readonly string[],
   askLocal: (query: string) => Promise<Response>,
-  onFailure: (url: string) => void,
+  onFailure: (url: string, error: unknown) => Promise<never>,
 ): typeof fetch {
   return async (input, init) => {
     const request = new Request(input, init);
@@ -50,8 +53,8 @@ export function fetchAllowed(
     url.searchParams.delete('query');
     if (url.href === LOCAL) return askLocal(query);
     return askEndpoint(url, query, allowed).catch((error: unknown) => {
-      onFailure(url.href);
-      throw error;
+      if (query.startsWith(ESTIMATE)) throw error;
+      return onFailure(url.href, error);
     });
   };
 }

@@ -7,13 +7,23 @@ import { messageOf } from '../../platform/errors.js';
 import { QueryError } from '../../platform/query-error.js';
 import { written, type Term } from '../../rdf/term.js';
 import { writeGraph, writeSolutions } from '../answer-writers.js';
+import { RdfjsSource } from '../patterns/rdfjs-source.js';
 import { tooManyRows, type Row } from '../store.js';
-import { BLANK, LOCAL, fetchAllowed } from './fetching.js';
+import {
+  dropSilentCalls,
+  hasServiceInExists,
+  localPatternsOf,
+  planOf,
+  type Plan,
+} from './algebra.js';
+import { BLANK, LOCAL } from './fetching.js';
 import type { FederatedJob, FromWorker, ToWorker } from './messages.js';
+import { Run, type AskServer } from './run.js';
 
 // Runs Comunica, whose joins could otherwise hold up the thread that serves requests.
 
-type Plan = Parameters<QueryEngine['query']>[0];
+/** Keeps Comunica from dropping a pattern that has no match. It would break a source that is an endpoint. */
+const NEVER_PRUNED = { '@comunica/bus-query-source-identify:traverse': true };
 
 const allowed = workerData as readonly string[];
 const port = parentPort!;
@@ -23,103 +33,99 @@ let requests = 0;
 
 const post = (message: FromWorker): void => port.postMessage(message);
 
-/**
- * Comunica heeds SILENT only until an endpoint is first asked. So when one fails, the query runs
- * again without its silent calls.
- */
+const askServer = (async (name, ...given) => {
+  const id = ++requests;
+  const reply = await new Promise<Extract<ToWorker, { id: number }>>((resolve) => {
+    waiting.set(id, resolve);
+    post({ id, name, given });
+  });
+  if ('answer' in reply) return reply.answer;
+  throw new QueryError(reply.fault, reply.message);
+}) as AskServer;
+
+/** Runs the query again if a silent call fails, without that call, or by patterns if it joins on a local blank node. */
 async function answer(job: FederatedJob): Promise<string> {
-  const parsed = await engine.explain(job.query, { sources: [], baseIRI: job.base }, 'parsed');
-  const plan = parsed.data as Plan;
+  const plan = planOf(job.query, job.base);
+  let byPatterns = await needsPatterns(plan);
   for (;;) {
-    const failed = new Set<string>();
-    try {
-      return await attempt(plan, job, failed);
-    } catch (error) {
-      if (!dropSilentCalls(plan, failed)) throw error;
-    }
+    const run = new Run(allowed, askServer);
+    const outcome = await Promise.race([run.halted, attempt(plan, job, run, byPatterns)]).finally(
+      () => {
+        run.end();
+        return engine.invalidateHttpCache();
+      },
+    );
+    if (typeof outcome === 'string') return outcome;
+    if ('needsPatterns' in outcome) byPatterns = true;
+    else if (!outcome.endpoint || !dropSilentCalls(plan, outcome.endpoint)) throw outcome.error;
   }
 }
 
-/** Whether there were any. The empty pattern that takes their place has one solution, as the standard asks. */
-function dropSilentCalls(node: unknown, failed: ReadonlySet<string>): boolean {
-  if (typeof node !== 'object' || node === null) return false;
-  const { type, silent, name } = node as {
-    type?: string;
-    silent?: boolean;
-    name: { value: string };
-  };
-  if (type !== 'service' || !silent || !failed.has(new URL(name.value).href))
-    return Object.values(node).filter((part) => dropSilentCalls(part, failed)).length > 0;
-  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
-  Object.assign(node, { type: 'bgp', patterns: [] });
-  return true;
+/**
+ * Whether Comunica would go wrong with the local store as an endpoint. It would send it a whole
+ * FILTER, SERVICE and all; might lose a GRAPH on the way; and would drop a pattern that has no
+ * match together with the NOT EXISTS, MINUS or COUNT around it.
+ */
+async function needsPatterns(plan: Plan): Promise<boolean> {
+  const patterns = localPatternsOf(plan);
+  if (
+    hasServiceInExists(plan) ||
+    patterns.some(([, , , graph]) => graph?.termType !== 'DefaultGraph')
+  )
+    return true;
+  const source = new RdfjsSource(() => ({
+    count: (pattern) => askServer('count', pattern),
+    slice: (pattern, slice) => askServer('slice', pattern, slice),
+  }));
+  for (const terms of patterns) if ((await source.countQuads(...terms)) === 0) return true;
+  return false;
 }
 
 async function attempt(
   plan: Plan,
   { base, mediaType, maxRows }: FederatedJob,
-  failed: Set<string>,
+  run: Run,
+  byPatterns: boolean,
 ): Promise<string> {
-  // Comunica takes some failures for the end of the results, and SERVICE SILENT excuses only others' endpoints.
-  let failure: QueryError | undefined;
-  async function askLocal(subquery: string): Promise<Response> {
-    const id = ++requests;
-    const reply = await new Promise<Extract<ToWorker, { id: number }>>((resolve) => {
-      waiting.set(id, resolve);
-      post({ id, query: subquery });
-    });
-    if ('answer' in reply)
-      return new Response(reply.answer.body, {
-        headers: { 'content-type': reply.answer.mediaType },
-      });
-    throw (failure ??= new QueryError(reply.fault, reply.message));
-  }
-
-  try {
-    const result = await engine.query(plan, {
-      // A sole endpoint would be sent the whole query, SERVICE and all.
-      sources: [{ type: 'sparql', value: LOCAL }, new Store()],
-      baseIRI: base,
-      fetch: fetchAllowed(allowed, askLocal, (url) => failed.add(url)),
-    });
-    if (result.resultType === 'boolean')
-      return writeSolutions({ variables: [], rows: [], truth: await result.execute() }, mediaType);
-    const labels = new Map<string, Term>();
-    const termOf: typeof parsedTerm = (term) =>
-      term.termType === 'BlankNode' ||
-      (term.termType === 'NamedNode' && term.value.startsWith(BLANK))
-        ? entry(labels, term.value.replace(BLANK, ''), () => `_:b${labels.size}`)
-        : parsedTerm(term);
-    const limited = async <T>(stream: AsyncIterable<T>): Promise<T[]> => {
-      const all: T[] = [];
-      for await (const item of stream) if (all.push(item) > maxRows) throw tooManyRows(maxRows);
-      if (failure) throw failure;
-      return all;
-    };
-    if (result.resultType === 'quads') {
-      const quads = await limited(await result.execute());
-      return await writeGraph(
-        quads
-          .map(
-            ({ subject, predicate, object }) =>
-              `${[subject, predicate, object].map((term) => written(termOf(term))).join(' ')} .\n`,
-          )
-          .join(''),
-        mediaType,
-      );
-    }
-    if (result.resultType !== 'bindings')
-      throw new QueryError('refused', 'Only a query can use SERVICE.');
-    const variables = (await result.metadata()).variables.map(({ value }) => value);
-    const rows = (await limited(await result.execute())).map((bindings): Row =>
-      Object.fromEntries([...bindings].map(([{ value }, term]) => [value, termOf(term)])),
+  const result = await engine.query(plan, {
+    sources: byPatterns
+      ? [{ type: 'rdfjs', value: run.patterns, context: NEVER_PRUNED }]
+      : // A sole endpoint would be sent the whole query, SERVICE and all.
+        [{ type: 'sparql', value: LOCAL }, new Store()],
+    baseIRI: base,
+    fetch: run.fetch,
+  });
+  if (result.resultType === 'boolean')
+    return writeSolutions({ variables: [], rows: [], truth: await result.execute() }, mediaType);
+  const labels = new Map<string, Term>();
+  const termOf: typeof parsedTerm = (term) =>
+    term.termType === 'BlankNode' || (term.termType === 'NamedNode' && term.value.startsWith(BLANK))
+      ? entry(labels, term.value.replace(BLANK, ''), () => `_:b${labels.size}`)
+      : parsedTerm(term);
+  const limited = async <T>(stream: AsyncIterable<T>): Promise<T[]> => {
+    const all: T[] = [];
+    for await (const item of stream) if (all.push(item) > maxRows) throw tooManyRows(maxRows);
+    return all;
+  };
+  if (result.resultType === 'quads') {
+    const quads = await limited(await result.execute());
+    return await writeGraph(
+      quads
+        .map(
+          ({ subject, predicate, object }) =>
+            `${[subject, predicate, object].map((term) => written(termOf(term))).join(' ')} .\n`,
+        )
+        .join(''),
+      mediaType,
     );
-    return writeSolutions({ variables, rows }, mediaType);
-  } catch (error) {
-    throw failure ?? error;
-  } finally {
-    await engine.invalidateHttpCache();
   }
+  if (result.resultType !== 'bindings')
+    throw new QueryError('refused', 'Only a query can use SERVICE.');
+  const variables = (await result.metadata()).variables.map(({ value }) => value);
+  const rows = (await limited(await result.execute())).map((bindings): Row =>
+    Object.fromEntries([...bindings].map(([{ value }, term]) => [value, termOf(term)])),
+  );
+  return writeSolutions({ variables, rows }, mediaType);
 }
 
 port.on('message', (message: ToWorker) => {
