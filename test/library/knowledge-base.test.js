@@ -103,9 +103,10 @@ describe('the library', () => {
     it('is tested in every method', () => {
       const elsewhere = ['constructor', 'close', 'createTerm', 'relabelTerm', 'deleteTerm', 'save'];
       const similarity = ['similar', 'compare', 'sufficiency', 'enrichment', 'decay'];
+      const rdfjs = ['match', 'countQuads', 'constructDataset'];
       assert.deepEqual(
         new Set(Object.getOwnPropertyNames(Object.getPrototypeOf(kb))),
-        new Set([...elsewhere, ...similarity, ...CALLS.map(([method]) => method)]),
+        new Set([...elsewhere, ...similarity, ...rdfjs, ...CALLS.map(([method]) => method)]),
       );
     });
 
