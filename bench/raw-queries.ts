@@ -26,6 +26,16 @@ export const RAW_QUERIES: Readonly<Record<string, RawQuery>> = {
     select: 'DISTINCT ?taxon ?p',
     joined: [`?taxon rdfs:subClassOf ${CATFISHES}`, ...ANNOTATED, `?e obo:BFO_0000050 ${OPERCLE}`],
   },
+  'The same, with clade and structure by their labels': {
+    select: 'DISTINCT ?taxon ?p',
+    joined: [
+      '?clade rdfs:label "Siluriformes"',
+      '?taxon rdfs:subClassOf ?clade',
+      ...ANNOTATED,
+      '?e obo:BFO_0000050 ?whole',
+      '?whole rdfs:label "opercle"',
+    ],
+  },
   'Annotations of entities in an IN': {
     select: '?taxon ?p',
     joined: ANNOTATED,
@@ -45,12 +55,12 @@ export const RAW_QUERIES: Readonly<Record<string, RawQuery>> = {
     ],
     rest: 'FILTER (?name = "opercle")',
   },
-  'Named taxa that lack the basihyal': {
+  'Named taxa that lack scales': {
     select: 'DISTINCT ?taxon ?name',
     joined: [
       '?taxon rdfs:label ?name',
       ...ANNOTATED,
-      `?e rdfs:subClassOf ${BASIHYAL}`,
+      `?e rdfs:subClassOf ${SCALE}`,
       `?p ps:quality_term ${ABSENT}`,
     ],
   },
@@ -112,7 +122,7 @@ export const RAW_QUERIES: Readonly<Record<string, RawQuery>> = {
       '?state rdfs:label ?text',
       '?character ps:may_have_state_value ?state',
       `?taxon rdfs:subClassOf ${CATFISHES}`,
-      '?state dcterms:source obo:PSPUB_0000013',
+      '?state dcterms:source obo:PSPUB_0000025',
     ],
   },
   'Sequence paths from taxon to entity': {

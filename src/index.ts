@@ -1,4 +1,5 @@
-export { build, type BuildOptions, type BuildResult } from './build/build.js';
+export { build } from './assembly/build.js';
+export type { BuildOptions, BuildResult } from './build/build.js';
 export { PhenokbError } from './platform/errors.js';
 export { serve, type ServeOptions, type Server } from './server/serve.js';
 export {

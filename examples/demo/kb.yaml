@@ -11,6 +11,7 @@ sources:
   - publications.xml
 bridges:
   - { from: ZEBRA, to: FISH }
+queries: queries/
 examples:
   - trait?entity=scale
   - candidates?entity=scale&quality=absent
@@ -22,6 +23,7 @@ examples:
   - phenotypes?entity=FISH:0010&quality=PATO:0000462&group=root
   - phenotypes.ttl?entity=FISH:0020&parts=true
   - term/FISH:0010/homology
+  - lacking/FISH:0010
   - openapi.json
   - queries/phenotypes?entity=FISH:0010
   - problems

@@ -3,11 +3,12 @@ import { tally } from '../platform/collections.js';
 import { packageVersion } from '../platform/package-files.js';
 import { Dataset } from '../rdf/dataset.js';
 import { PROBLEMS_JSON, PROBLEMS_TEXT } from '../snapshot/layout.js';
-import type { Manifest } from '../snapshot/manifest.js';
+import type { Manifest, OwnQueries } from '../snapshot/manifest.js';
 import { recipeOf, reusableSnapshot } from '../snapshot/reuse.js';
 import { SnapshotWriter } from '../snapshot/writer.js';
 import { analyse, type Analysis, type Work } from './analysis.js';
 import { defaultFolder, readConfig, type Config } from './config.js';
+import { readOwnQueries } from './read/own-queries.js';
 import { RemoteSources } from './fetch/remote-sources.js';
 import { ProblemLog } from './problem-log.js';
 import { findSources } from './read/source-files.js';
@@ -36,9 +37,15 @@ export interface BuildResult {
   readonly stages: readonly StageTime[];
 }
 
-/** Builds a snapshot from a kb.yaml or a folder of sources. */
-export async function build(input: string, options: BuildOptions = {}): Promise<BuildResult> {
+/** `check` throws if the user's own queries are not sound. */
+export async function buildSnapshot(
+  input: string,
+  options: BuildOptions,
+  check: (queries: OwnQueries) => Promise<void>,
+): Promise<BuildResult> {
   const config = await readConfig(input);
+  const queries = await readOwnQueries(config);
+  if (queries) await check(queries);
   const directory = options.out ?? defaultFolder(config);
   const stages = new Stages(options.onProgress);
   const log = new ProblemLog();
@@ -50,7 +57,7 @@ export async function build(input: string, options: BuildOptions = {}): Promise<
   const writer = await SnapshotWriter.open(directory);
   try {
     const files = await remotes.addTo(local, stages);
-    const recipe = recipeOf(effectiveSettings(config, log));
+    const recipe = recipeOf([effectiveSettings(config, log), queries]);
     const finish = async (manifest: Manifest, built: boolean): Promise<BuildResult> => {
       await remotes.prune();
       return { directory, manifest, built, fromCache: remotes.unchecked, stages: stages.times };
@@ -60,7 +67,7 @@ export async function build(input: string, options: BuildOptions = {}): Promise<
     if (kept) return await finish(kept, false);
 
     const work = { input, config, files, log, stages, keepGoing };
-    const parts = { ...work, ...(await analyse(work)), recipe };
+    const parts = { ...work, ...(await analyse(work)), recipe, queries };
     return await finish(await stages.run('write', () => write(parts, writer, stages)), true);
   } finally {
     await writer.close();
@@ -86,7 +93,7 @@ function effectiveSettings(config: Config, log: ProblemLog): unknown {
   return { ...config, ...ignored, problems };
 }
 
-type Parts = Work & Analysis & { readonly recipe: string };
+type Parts = Work & Analysis & Pick<Manifest, 'recipe' | 'queries'>;
 
 async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Promise<Manifest> {
   const { config, sources, knowledge, inferences, log } = parts;
@@ -114,6 +121,7 @@ async function write(parts: Parts, writer: SnapshotWriter, stages: Stages): Prom
       problemLog: logFiles.map(([file, text]) => ({ file, sha256: hash('sha256', text) })),
       examples: config.examples,
       federation: config.federation,
+      queries: parts.queries,
       description: config.description,
       license: config.license,
       sources: sources.records.map((record) => {

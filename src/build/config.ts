@@ -36,6 +36,7 @@ const schema = z.strictObject({
   fetch: fetchSetting,
   store: storeSetting.optional(),
   federation: federationSetting,
+  queries: text.optional(),
   examples: z.array(text).default([]),
   attributes: z
     .union([text, z.array(text).min(1)], {

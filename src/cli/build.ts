@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { build, type BuildResult } from '../build/build.js';
+import { build } from '../assembly/build.js';
+import type { BuildResult } from '../build/build.js';
 import type { Progress, Stage } from '../build/stages.js';
 import { PROBLEMS_TEXT } from '../snapshot/layout.js';
 import { amount } from './table.js';

@@ -116,8 +116,10 @@ function parameterSchema({ type, words, list, default: usual }: Parameter): Json
 }
 
 function schemaOf(shape: Shape): JsonObject {
+  const term = { $ref: '#/components/schemas/Term' };
+  const plain = { type: ['string', 'number', 'boolean', 'null'] };
   if (shape.kind === 'value')
-    return shape.isCount ? COUNT : { type: ['string', 'number', 'boolean', 'null'] };
+    return shape.isCount ? COUNT : shape.mayBeTerm ? { oneOf: [plain, term] } : plain;
   if (shape.kind === 'list') return { type: 'array', items: schemaOf(shape.member) };
   const own = [...shape.fields].filter(
     ([key]) => !shape.isTerm || (key !== 'id' && key !== 'name'),
@@ -126,7 +128,6 @@ function schemaOf(shape: Shape): JsonObject {
     type: 'object',
     properties: Object.fromEntries(own.map(([key, field]) => [key, schemaOf(field)])),
   };
-  const term = { $ref: '#/components/schemas/Term' };
   if (!shape.isTerm) return object;
   return own.length === 0 ? term : { allOf: [term, object] };
 }

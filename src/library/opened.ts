@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { build } from '../build/build.js';
+import { build } from '../assembly/build.js';
 import { listed } from '../build/check/inspection.js';
 import { Journal } from '../curation/journal.js';
 import type { Saved } from '../curation/saved.js';

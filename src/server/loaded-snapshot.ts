@@ -1,8 +1,10 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
+import { namedQueries } from '../assembly/queries.js';
 import { openServices } from '../assembly/subjects.js';
 import type { Curated } from '../curation/curated.js';
 import { HttpProblem } from '../http/refusal.js';
 import type { Site } from '../http/site.js';
+import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import { Federation } from '../store/federation/federation.js';
@@ -16,15 +18,7 @@ import { InFlight, type Patience } from './in-flight.js';
 /** What stays the same from one snapshot to the next. */
 export interface Hosting extends Pick<
   Site,
-  | 'base'
-  | 'queries'
-  | 'log'
-  | 'freshness'
-  | 'journal'
-  | 'logins'
-  | 'metrics'
-  | 'cacheMegabytes'
-  | 'maxRequests'
+  'base' | 'log' | 'freshness' | 'journal' | 'logins' | 'metrics' | 'cacheMegabytes' | 'maxRequests'
 > {
   readonly limits: SparqlLimits;
 }
@@ -35,6 +29,7 @@ export class LoadedSnapshot {
   /** Settles when it can answer queries. Until then the services answer 503. */
   readonly ready: Promise<void>;
 
+  private readonly queries: NamedQueries;
   private readonly store: Store;
   private readonly patterns: Patterns;
   private readonly federation: Federation;
@@ -55,6 +50,7 @@ export class LoadedSnapshot {
       log.warn({ reason }, 'Replacing a query worker');
     };
     this.manifest = snapshot.manifest;
+    this.queries = namedQueries(snapshot.manifest.queries);
     this.store = snapshot.openStore({ base, limits, onReplace });
     this.patterns = new Patterns({
       store: this.store,
@@ -108,8 +104,8 @@ export class LoadedSnapshot {
   }
 
   private async open(snapshot: Edition): Promise<void> {
-    const { store } = this;
-    const { base, queries, journal, logins } = this.hosting;
+    const { store, queries } = this;
+    const { base, journal, logins } = this.hosting;
     const [, curated] = await Promise.all([
       store.loaded(),
       openServices({ queries, store, snapshot, base }, journal.saved).then((opened) =>
@@ -139,6 +135,7 @@ export class LoadedSnapshot {
     return {
       ...this.hosting,
       snapshot,
+      queries: this.queries,
       store: this.store,
       patterns: this.patterns,
       federation: this.federation,

@@ -1,6 +1,7 @@
 // The program that a server runs for each refresh: one build, and a message if it fails.
 import { inspect } from 'node:util';
-import { build, type BuildOptions } from '../build/build.js';
+import { build } from '../assembly/build.js';
+import type { BuildOptions } from '../build/build.js';
 import { readConfig } from '../build/config.js';
 import { PhenokbError } from '../platform/errors.js';
 import { publishSnapshot } from '../store/remote/publish.js';

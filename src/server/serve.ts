@@ -1,7 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { pino } from 'pino';
-import { namedQueries } from '../assembly/queries.js';
 import { configWithStore, defaultFolder } from '../build/config.js';
 import { Journal } from '../curation/journal.js';
 import { Logins } from '../curation/logins.js';
@@ -88,7 +87,6 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   };
   const sources = refresh?.job.input;
   const freshness = new Freshness(log, sources ? [out, sources, dirname(sources)] : [out]);
-  const queries = namedQueries();
   const origin = config ? new RemoteOrigin(config.store!) : folderOrigin(input);
   const first = (await origin.newest())!;
   // Servers that share an engine share no disk, and so can keep no journal.
@@ -121,7 +119,6 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   try {
     const served = (live = new LiveSnapshot(origin, first, {
       base,
-      queries,
       limits,
       log,
       freshness,

@@ -3,7 +3,7 @@ import { isList, isObject, type Json } from './json.js';
 
 /** The outline of the documents that a frame makes, without their values. */
 export type Shape =
-  | { readonly kind: 'value'; readonly isCount: boolean }
+  | { readonly kind: 'value'; readonly isCount: boolean; readonly mayBeTerm?: boolean }
   | { readonly kind: 'list'; readonly member: Shape }
   | {
       readonly kind: 'node';
@@ -23,6 +23,7 @@ export function shapeOf(template: Json | undefined, settings?: Settings): Shape 
       : undefined;
   }
   if (template.$default === 0) return { kind: 'value', isCount: true };
+  if (template.$any !== undefined) return { kind: 'value', isCount: false, mayBeTerm: true };
   if ((template.$value ?? template.$page ?? template.$number) !== undefined) return VALUE;
 
   const isTerm = (template.$term ?? template.$known) !== undefined;

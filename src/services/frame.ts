@@ -1,6 +1,6 @@
 import { append } from '../platform/collections.js';
 import { inBestLanguage } from '../rdf/language.js';
-import { textOf, type Term } from '../rdf/term.js';
+import { isIri, textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
 import type { Binding } from './binding.js';
 import { Condition } from './conditions.js';
@@ -9,6 +9,10 @@ import type { TermValues } from './term-values.js';
 
 /** The slot that holds the length of a paged list. */
 export const TOTAL = 'total';
+
+/** The key of a user's rows that have no frame, and the variable that numbers them, which no query can have. */
+export const SOLUTIONS = 'solutions';
+export const ROW = '#';
 
 /** What a frame is filled with, besides rows. */
 export interface Filling extends Binding {
@@ -29,6 +33,7 @@ export interface FramedList {
 
 const KEYWORDS = [
   '$term',
+  '$any',
   '$known',
   '$object',
   '$type',
@@ -52,6 +57,7 @@ const KEYWORDS = [
 export class Frame {
   /** The parameters that it uses. */
   readonly names = new Set<string>();
+  readonly variables = new Set<string>();
   private readonly fillAll: Fill;
   /** The lists at the top, by key. The key is '' if the whole frame is a list. */
   private readonly lists: { key: string; list: FramedList; condition?: Condition }[] = [];
@@ -97,9 +103,7 @@ export class Frame {
 
     for (const key of Object.keys(template)) {
       if (KEYWORDS.includes(key) || Object.hasOwn(this.terms, key)) continue;
-      throw new Error(
-        `Its frame has the key "${key}", which contexts/context.jsonld does not define.`,
-      );
+      throw new Error(`The frame has the key "${key}", which no context.jsonld defines.`);
     }
     if (typeof template.$if === 'string') {
       const condition = new Condition(template.$if);
@@ -107,6 +111,13 @@ export class Frame {
       const fill = this.compile(template.$then, variables);
       return (rows, filling) =>
         condition.holds(filling.settings) ? fill(rows, filling) : undefined;
+    }
+    if (template.$any !== undefined) {
+      const source = this.source(template.$any, variables);
+      return (rows, filling) =>
+        source(rows, filling).map((term) =>
+          filling.values[isIri(term) ? 'node' : 'plain'](term),
+        )[0];
     }
     if (template.$known !== undefined) {
       const source = this.source(template.$known, variables);
@@ -176,7 +187,7 @@ export class Frame {
     const by = stated('$by') ?? [...new Set(used)];
     const order = [...new Set([...(stated('$order') ?? []), ...by])];
     if (by.length === 0 || others.length > 0)
-      throw new Error('A list in its frame must have one member, with a variable.');
+      throw new Error('A list in a frame must have one member, with a variable.');
 
     const limit =
       isObject(member) && member.$limit !== undefined ? this.source(member.$limit, []) : undefined;
@@ -212,12 +223,13 @@ export class Frame {
     const [, mark, name = ''] =
       /^([?$])(\w+)$/.exec(typeof reference === 'string' ? reference : '') ?? [];
     if (!mark)
-      throw new Error(`${JSON.stringify(reference)} in its frame is no ?variable or $parameter.`);
+      throw new Error(`${JSON.stringify(reference)} in a frame is no ?variable or $parameter.`);
     if (mark === '$') {
       this.names.add(name);
       return (_, { slots }) => slots.get(name) ?? [];
     }
     variables.push(name);
+    this.variables.add(name);
     return (rows, { values }) => {
       const found: Term[] = [];
       for (const { [name]: term } of rows)

@@ -89,6 +89,21 @@ export const header = z.strictObject({
   completed_by: name.optional(),
 });
 
+/** A user's own queries have no code behind them, and may say less of themselves. */
+export const ownHeader = header
+  .pick({ route: true, paged: true, page_size: true, table: true, post: true })
+  .extend({
+    summary: z.string().default(''),
+    parameters: z
+      .record(name, parameter.extend({ summary: z.string().default('') }))
+      .refine(
+        (all) => !['media', ...Object.keys({ ...PAGING, ...LANGUAGE })].some((key) => key in all),
+        'cannot be named media, limit, offset or lang',
+      )
+      .default({}),
+  })
+  .transform((stated) => ({ ...stated, computed: [] }));
+
 export type Header = z.infer<typeof header>;
 export type Parameter = z.infer<typeof parameter>;
 

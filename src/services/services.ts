@@ -2,6 +2,8 @@ import { QueryError } from '../platform/query-error.js';
 import { sharingTheThread } from '../platform/turns.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
+import { TSV } from '../store/result-formats.js';
+import { parseRows } from '../store/rows.js';
 import type { Row, Store } from '../store/store.js';
 import { Addresses } from './addresses.js';
 import { wholeOf, type Answer, type Batches } from './answer.js';
@@ -9,7 +11,7 @@ import type { Binding, Given } from './binding.js';
 import { Condition } from './conditions.js';
 import { Context } from './context.js';
 import { shapeOf } from './frame-shape.js';
-import { TOTAL, type Filling, type FramedList } from './frame.js';
+import { ROW, TOTAL, type Filling, type FramedList } from './frame.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
@@ -258,10 +260,9 @@ export class Services {
 
   private async select(query: NamedQuery, binding: Binding, signal?: AbortSignal): Promise<Row[]> {
     const { store, base } = this.setup;
-    const rows = await store.select(
-      queryText(query, binding.settings, binding.slots, base),
-      signal,
-    );
+    const text = queryText(query, binding.settings, binding.slots, base);
+    if (query.ownFile) return selectAsClient(store, text, query.ownFile, signal);
+    const rows = await store.select(text, signal);
     return query.completed_by
       ? provided(this.subjects.completions, query.completed_by)(rows, binding)
       : rows;
@@ -276,6 +277,26 @@ export class Services {
     }
     return { settings, slots };
   }
+}
+
+/** Within the endpoint's limits, and with each row numbered. */
+async function selectAsClient(
+  store: Store,
+  query: string,
+  file: string,
+  signal?: AbortSignal,
+): Promise<Row[]> {
+  const { body } = await store
+    .query({ query, mediaTypes: { solutions: TSV } }, signal)
+    .catch((error: unknown) => {
+      throw error instanceof QueryError
+        ? new QueryError(error.fault, `${file}: ${error.message}`)
+        : error;
+    });
+  return parseRows(new TextDecoder().decode(body)).map((row, at) => ({
+    ...row,
+    [ROW]: integer(at),
+  }));
 }
 
 function isIndexed({ index, index_if: condition }: NamedQuery, { settings }: Binding): boolean {

@@ -27,6 +27,9 @@ const sourceRecord = z.object({
 
 const part = z.object({ file: z.string().regex(/^[\w.-]+$/), triples: count, sha256: z.string() });
 
+/** The text of each file in the folder that kb.yaml names. */
+const ownQueries = z.object({ folder: z.string(), files: z.record(z.string(), z.string()) });
+
 const manifest = z.object({
   format: z.literal(FORMAT),
   formatVersion: z.literal(FORMAT_VERSION),
@@ -61,6 +64,8 @@ const manifest = z.object({
   examples: z.array(z.string()),
   /** The endpoints that SERVICE may call. */
   federation: z.array(z.string()).default([]),
+  /** The user's own services. */
+  queries: ownQueries.optional(),
   sources: z.array(sourceRecord),
   /** The validator's severities, where they are not the usual ones. */
   severities: z.record(z.string(), z.enum(['error', 'warning', 'note', 'off']).optional()),
@@ -77,6 +82,7 @@ const manifest = z.object({
 });
 
 export type SourceRecord = z.infer<typeof sourceRecord>;
+export type OwnQueries = z.infer<typeof ownQueries>;
 export type Part = z.infer<typeof part>;
 export type Manifest = z.infer<typeof manifest>;
 

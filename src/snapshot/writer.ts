@@ -39,6 +39,7 @@ type Contents = Pick<
   | 'problemLog'
   | 'examples'
   | 'federation'
+  | 'queries'
   | 'description'
   | 'license'
   | 'severities'

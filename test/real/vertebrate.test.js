@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { parse } from 'csv-parse/sync';
-import { NamedQueries } from '#dist/services/named-queries.js';
+import { namedQueries } from '#dist/assembly/queries.js';
 import { PROJECT, folderWith } from '../support/folders.js';
 import { served } from '../support/served.js';
 import { MatrixOracle, VERTEBRATE } from './oracle-matrix.js';
@@ -169,7 +169,11 @@ describe('the vertebrate data', () => {
   it('is asked every service', () => {
     assert.deepEqual(
       Object.keys({ ...REQUESTS, ...CHECKS }).sort(),
-      distinct(new NamedQueries().services().map(({ route }) => route)),
+      distinct(
+        namedQueries()
+          .services()
+          .map(({ route }) => route),
+      ),
     );
   });
 

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { namedQueries } from '#dist/assembly/queries.js';
+import { queriesIn } from '#dist/assembly/queries.js';
 import { openServices } from '#dist/assembly/subjects.js';
 import { Saved } from '#dist/curation/saved.js';
 import { createApp } from '#dist/server/app.js';
@@ -23,7 +23,7 @@ function queriesWith(query, frame) {
     cpSync(join(PROJECT, folder), join(root, folder), { recursive: true });
   writeFileSync(join(root, 'queries/new.rq'), query);
   writeFileSync(join(root, 'contexts/new.frame.json'), JSON.stringify(frame));
-  return namedQueries(root);
+  return queriesIn(root);
 }
 
 describe('a new service', () => {
@@ -149,10 +149,15 @@ SELECT DISTINCT ?part WHERE {
       'an undeclared slot',
       `${HEADER}SELECT * { $x ?p ?o }`,
       {},
-      /new\.rq: "x" is used, and is not among the parameters/,
+      /new\.rq:\d+: "x" is used, and is not among the parameters/,
     ],
-    ['an unclosed #if', `${HEADER}#if a\nSELECT * {}`, {}, /new\.rq: There is an #if with no #end/],
-    ['a stray #end', `${HEADER}SELECT * {}\n#end`, {}, /new\.rq: There is an #end with no #if/],
+    [
+      'an unclosed #if',
+      `${HEADER}#if a\nSELECT * {}`,
+      {},
+      /new\.rq:\d+: There is an #if with no #end/,
+    ],
+    ['a stray #end', `${HEADER}SELECT * {}\n#end`, {}, /new\.rq:\d+: There is an #end with no #if/],
     ['itself included', `${HEADER}#include new`, {}, /new\.rq includes itself/],
     [
       'a misspelt header',
@@ -164,7 +169,7 @@ SELECT DISTINCT ?part WHERE {
       'a key that means nothing in RDF',
       `${HEADER}SELECT * {}`,
       { colour: '?c' },
-      /"colour", which contexts\/context\.jsonld/,
+      /new\.frame\.json:1: .*"colour", which no context\.jsonld/,
     ],
   ];
   for (const [what, query, frame, message] of faults) {

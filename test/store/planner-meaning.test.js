@@ -24,6 +24,7 @@ function anyStatistics(random) {
     graphCount: GRAPHS.length,
     of: (predicate) => known.get(predicate) ?? known.set(predicate, counts()).get(predicate),
     with: ({ usual }) => usual,
+    named: () => [],
     inGraph: () => 1e7,
   };
 }

@@ -9,6 +9,7 @@ import { holdsSnapshot } from '../../snapshot/manifest.js';
 import type { Config } from '../config.js';
 import { isLocalSource } from '../fetch/settings.js';
 import type { ProblemLog } from '../problem-log.js';
+import { isOwnQuery } from './own-queries.js';
 
 export interface SourceFile {
   /** Its path from the configuration's folder, or its host and path, with forward slashes. */
@@ -36,7 +37,7 @@ export async function findSources(
 
   const files = paths
     .map((path) => ({ name: relative(config.root, path).split(sep).join('/'), path }))
-    .filter(({ name }) => name !== config.file)
+    .filter(({ name, path }) => name !== config.file && !isOwnQuery(path, config))
     .sort((a, b) => compareText(a.name, b.name));
   // Taken for a source it would be skipped, and the folder built with none of its settings.
   const misnamed = files.find(({ name }) => /^kb\.ya?ml(\.txt)?$/i.test(name));

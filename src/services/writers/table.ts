@@ -86,9 +86,9 @@ function recordsOf(member: Json, [level, ...deeper]: readonly Level[]): Cell[][]
     .map((record) => [...cells, ...record]);
 }
 
-/** `separator` keeps the members of a list in step from one column to the next. */
+/** A term where a plain value may be gives its id. `separator` keeps the members of a list in step from one column to the next. */
 function cellAt(value: Json | undefined, path: Path, depth: number, separator = '|'): Cell {
   if (isList(value)) return value.map((member) => cellAt(member, path, depth, ';')).join(separator);
-  if (isObject(value)) return cellAt(value[path[depth]!], path, depth + 1, separator);
+  if (isObject(value)) return cellAt(value[path[depth] ?? 'id'], path, depth + 1, separator);
   return typeof value === 'boolean' ? String(value) : (value ?? '');
 }

@@ -3,6 +3,7 @@ import { FALSE, TRUE, isIri, literal, type Term, type Triple } from '../../rdf/t
 import { rdf, rdfs, xsd } from '../../rdf/vocabulary.js';
 import type { Answer } from '../answer.js';
 import { ALIASED, type Context } from '../context.js';
+import { SOLUTIONS } from '../frame.js';
 import { isList, isObject, type Json, type JsonObject } from '../json.js';
 
 /**
@@ -38,8 +39,10 @@ class Walk {
     return triples;
   }
 
-  node(node: JsonObject, subject: Term = this.subjectOf(node), above = ''): Term {
-    const { id, iri, name, '@type': type, ...properties } = node;
+  node(node: JsonObject, given?: Term, above = ''): Term {
+    const subject = given ?? this.subjectOf(above === SOLUTIONS ? {} : node);
+    const { id, iri, name, '@type': type, ...rest }: JsonObject = above === SOLUTIONS ? {} : node;
+    const properties = above === SOLUTIONS ? node : rest;
     const own: Triple[] = [];
     if (name !== undefined && !this.named.has(subject)) {
       if (isIri(subject)) this.named.add(subject);

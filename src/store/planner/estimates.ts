@@ -1,4 +1,4 @@
-import type { Term } from '../../rdf/term.js';
+import { isIri, isLiteral, type Term } from '../../rdf/term.js';
 import { ANY_PREDICATE } from '../../snapshot/statistics.js';
 import {
   isVariable,
@@ -8,7 +8,7 @@ import {
   type Values,
   type Variable,
 } from '../sparql/algebra.js';
-import type { Statistics } from './statistics.js';
+import { MOST_NAMED, type Statistics } from './statistics.js';
 
 /** About how many microseconds Oxigraph takes for each of these. Only their ratios matter. */
 export const COST = {
@@ -26,8 +26,8 @@ const MOST_SAMPLES = 30;
 export interface Spread {
   readonly distinct: number;
   readonly degrees: readonly [asSubject: number, asObject: number];
-  /** Some of them, where the query lists them. */
-  readonly samples?: readonly Term[];
+  /** Some of them, where the query lists them or names them. */
+  readonly samples?: () => readonly Term[];
 }
 
 export type Spreads = ReadonlyMap<Variable, Spread>;
@@ -43,7 +43,7 @@ export const UNKNOWN: Spread = { distinct: Infinity, degrees: [10, 10] };
 
 export function spreadOf(terms: readonly Term[]): Spread {
   const step = Math.ceil(terms.length / MOST_SAMPLES);
-  const samples = terms.filter((_, at) => at % step === 0);
+  const samples = (): Term[] => terms.filter((_, at) => at % step === 0);
   return { ...UNKNOWN, distinct: Math.max(new Set(terms).size, 1), samples };
 }
 
@@ -58,7 +58,7 @@ export function estimateTriple(triple: Triple, known: Spreads, statistics: Stati
   const { predicate } = triple;
   if (typeof predicate !== 'string') return estimatePath(triple, predicate, known, statistics);
   if (!isVariable(predicate)) return estimateLink(triple, predicate, known, statistics);
-  const samples = known.get(predicate)?.samples;
+  const samples = known.get(predicate)?.samples?.().filter(isIri);
   if (samples?.length) {
     const all = samples.map((sample) => estimateLink(triple, sample, known, statistics));
     return scaled(sumOf(all), 1 / all.length, 1 / all.length);
@@ -116,12 +116,20 @@ function estimateLink(
     const [end, given] = [ends[at]!, known.get(node)];
     const distinct = Math.min(end.distinct, size);
     if (!given) return void spreads.set(node, { distinct, degrees: end.degrees });
-    const counts = size === triples ? given.samples?.map((term) => statistics.with(end, term)) : [];
+    const counts =
+      size === triples ? given.samples?.().map((term) => statistics.with(end, term)) : [];
     const mean = counts?.length ? counts.reduce((a, b) => a + b) / counts.length : 0;
     rows *= mean ? mean / triples : 1 / Math.max(given.distinct, distinct, 1);
     walk = Math.min(walk, Math.max(given.degrees[at]!, mean));
     spreads.set(node, { ...given, distinct: Math.min(given.distinct, distinct) });
   });
+  const values = isLiteral(object) ? [object] : (known.get(object)?.samples?.() ?? []);
+  const isNaming = values.length <= MOST_NAMED && rows <= MOST_NAMED && values.some(isLiteral);
+  if (isNaming && predicate !== ANY_PREDICATE && isVariable(subject) && !known.has(subject)) {
+    const samples = (): Term[] =>
+      values.filter(isLiteral).flatMap((value) => statistics.named(predicate, value));
+    spreads.set(subject, { ...spreads.get(subject)!, samples });
+  }
   if (isVariable(graph) && !known.has(graph))
     spreads.set(graph, { ...UNKNOWN, distinct: statistics.graphCount });
   else if (graph !== undefined) {

@@ -1,4 +1,5 @@
 import { gunzipSync } from 'node:zlib';
+import { LRUCache } from 'lru-cache';
 import { entry } from '../../platform/collections.js';
 import { textOf, written, type Term } from '../../rdf/term.js';
 import type { Snapshot } from '../../snapshot/reader.js';
@@ -21,6 +22,8 @@ function evenly(triples: number, distinct: number): PredicateCounts {
   return { triples, ends: [end, end] };
 }
 
+export const MOST_NAMED = 15;
+
 /** For a predicate that the build did not see, which saved statements may use. */
 const UNSEEN = evenly(100, 100);
 
@@ -28,6 +31,10 @@ const UNSEEN = evenly(100, 100);
 export class Statistics {
   private readonly stored: StoredStatistics | undefined;
   private readonly counted = new Map<Term, PredicateCounts>();
+  private readonly namings = new LRUCache<string, Term[]>({
+    max: 1000,
+    memoMethod: (query) => this.select(query).map(({ thing }) => thing!),
+  });
   private readonly graphs: ReadonlyMap<Term, number>;
 
   constructor(
@@ -58,6 +65,12 @@ export class Statistics {
   with({ frequent, usual }: End, term: Term): number {
     const key = this.relative(term);
     return Object.hasOwn(frequent, key) ? frequent[key]! : Math.max(usual, 1);
+  }
+
+  /** A few of the subjects that have a value. A thing is often picked by its label, and what follows turns on which it is. */
+  named(predicate: Term, value: Term): Term[] {
+    const query = `SELECT ?thing { ?thing ${written(predicate)} ${value} } LIMIT ${MOST_NAMED}`;
+    return this.namings.memo(query);
   }
 
   inGraph(name: Term): number {

@@ -1,6 +1,6 @@
 import { abbreviate } from '../../formats/rdf/turtle.js';
 import { isIri, literal, written, type Term } from '../../rdf/term.js';
-import { NAMESPACES } from '../../rdf/vocabulary.js';
+import { NAMESPACES, rdf } from '../../rdf/vocabulary.js';
 import {
   isVariable,
   type Expression,
@@ -26,7 +26,9 @@ export interface Style {
 
 /** A query's text, in the two parts that let it stand inside another. FROM is left out: an engine is given the dataset apart. */
 export function writeQuery(query: Query, style: Style = {}): { prologue: string; body: string } {
-  const prefixes = style.isForPerson ? Object.entries(query.prefixes) : [];
+  const prefixes = style.isForPerson
+    ? Object.entries({ xsd: NAMESPACES.xsd, ...query.prefixes })
+    : [];
   const declared = prefixes.map(([prefix, namespace]) => `PREFIX ${prefix}: <${namespace}>\n`);
   return {
     prologue: `BASE <${query.base}>\n${declared.join('')}`,
@@ -97,7 +99,7 @@ class Writer {
     switch (pattern.kind) {
       case 'triple': {
         const { subject, predicate, object, graph } = pattern;
-        const text = `${this.term(subject)} ${this.path(predicate)} ${this.term(object)} .`;
+        const text = `${this.term(subject)} ${predicate === rdf.type ? 'a' : this.path(predicate)} ${this.term(object)} .`;
         return graph === undefined ? text : `GRAPH ${this.term(graph)} { ${text} }`;
       }
       case 'values':

@@ -4,6 +4,8 @@ import type { Page } from '../layout.js';
 import { actions, section, table } from '../parts.js';
 import type { View } from '../view.js';
 
+const OWN = 'This knowledge base’s own';
+
 const GROUPS: readonly (readonly [title: string, routes: RegExp])[] = [
   ['Traits', /^\/(trait|changes|candidates|why|matrix)\b/],
   ['Phenotypes', /^\/phenotypes\b/],
@@ -18,8 +20,8 @@ export function apiPage(view: View): Page {
   const services = view.site.queries
     .services()
     .toSorted((a, b) => a.route.localeCompare(b.route, 'en'));
-  const groupOf = ({ route }: Service): string =>
-    GROUPS.find(([, routes]) => routes.test(route))![0];
+  const groupOf = ({ route, ownFile }: Service): string =>
+    ownFile ? OWN : GROUPS.find(([, routes]) => routes.test(route))![0];
   return {
     title: 'API',
     body: [
@@ -29,7 +31,7 @@ export function apiPage(view: View): Page {
         [view.href('context.jsonld'), 'JSON-LD context'],
         [view.href('sparql'), 'SPARQL endpoint'],
       ),
-      GROUPS.map(([title]) =>
+      [OWN, ...GROUPS.map(([title]) => title)].map((title) =>
         section(
           title,
           services

@@ -7,7 +7,8 @@ import type { Page } from '../layout.js';
 import { columns, facts, folded, heading, isEmpty, pager, section, table } from '../parts.js';
 import type { View } from '../view.js';
 
-const OF_A_THING = ['id', 'name', 'label', 'type', 'url'];
+const OF_AN_OBJECT = ['id', 'label', 'type', 'url'];
+const OF_A_THING = ['name', ...OF_AN_OBJECT];
 
 /** Any answer: its single values first, and then a table for each list. */
 export function genericPage(
@@ -78,7 +79,10 @@ function valueOf(view: View, value: Json | undefined, shape: Shape, key: string)
         ? []
         : [[markup`<small>${words(name).toLowerCase()}</small> `, content]];
     });
-    return joined(isThing(shape) ? [view.link(value), ...parts] : parts, ' ');
+    return joined(
+      isThing(shape) || shape.kind === 'value' ? [view.link(value), ...parts] : parts,
+      ' ',
+    );
   }
   if (key === 'source_url') return view.link({ id: '', name: 'source', url: String(value) });
   if (key === 'id' && String(value).startsWith('ANNOTATION:'))
@@ -92,7 +96,9 @@ function valueOf(view: View, value: Json | undefined, shape: Shape, key: string)
 }
 
 function isThing(shape: Shape): boolean {
-  return shape.kind === 'node' && (shape.isTerm || shape.fields.has('label'));
+  return (
+    shape.kind === 'node' && (shape.isTerm || OF_AN_OBJECT.every((key) => shape.fields.has(key)))
+  );
 }
 
 function fieldsOf(shape: Shape): (readonly [string, Shape])[] {

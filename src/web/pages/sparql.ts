@@ -25,10 +25,10 @@ function examplesFor({ featured }: Overview, base: string): Example[] {
     .sort()
     .flatMap((file) => {
       const text = readFileSync(`${FOLDER}/${file}`, 'utf8').replaceAll('\r\n', '\n');
-      const template = new QueryTemplate(text, () => {
+      const template = new QueryTemplate(text, file, 1, () => {
         throw new Error(`${file} may include nothing.`);
       });
-      if (![...template.names].every((name) => slots.has(name))) return [];
+      if (![...template.names.keys()].every((name) => slots.has(name))) return [];
       const body = template
         .render(new Map(), slots)
         .replace(/<http:\/\/purl\.obolibrary\.org\/obo\/(\w+)>/g, 'obo:$1');
