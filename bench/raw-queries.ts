@@ -55,12 +55,12 @@ export const RAW_QUERIES: Readonly<Record<string, RawQuery>> = {
     ],
     rest: 'FILTER (?name = "opercle")',
   },
-  'Named taxa that lack scales': {
+  'Named taxa that lack the suprapreopercle': {
     select: 'DISTINCT ?taxon ?name',
     joined: [
       '?taxon rdfs:label ?name',
       ...ANNOTATED,
-      `?e rdfs:subClassOf ${SCALE}`,
+      `?e rdfs:subClassOf obo:TAO_0000104`,
       `?p ps:quality_term ${ABSENT}`,
     ],
   },
@@ -180,7 +180,7 @@ export const RAW_QUERIES: Readonly<Record<string, RawQuery>> = {
       '?part rdfs:label ?name',
       '?part rdfs:subClassOf ?link',
       '?link owl:onProperty obo:BFO_0000050',
-      `?link owl:someValuesFrom ${OPERCLE}`,
+      `?link owl:someValuesFrom ${EYE}`,
     ],
   },
   'A lineage with its synonyms': {

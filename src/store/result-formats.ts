@@ -10,7 +10,8 @@ export interface ResultFormat {
 }
 
 interface SolutionFormat extends ResultFormat {
-  countRows(text: string): number;
+  /** A count up to `exactAbove` may be too high. */
+  countRows(text: string, exactAbove: number): number;
 }
 
 export const TSV = 'text/tab-separated-values';
@@ -21,8 +22,10 @@ export const SOLUTION_FORMATS: readonly SolutionFormat[] = [
     name: 'json',
     mediaType: 'application/sparql-results+json',
     aliases: ['application/json'],
-    countRows: (text) =>
-      (JSON.parse(text) as { results: { bindings: unknown[] } }).results.bindings.length,
+    countRows: (text, exactAbove) =>
+      occurrences(text, '},{') < exactAbove
+        ? exactAbove
+        : (JSON.parse(text) as { results: { bindings: unknown[] } }).results.bindings.length,
   },
   {
     name: 'xml',

@@ -1,13 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
-import { answerClient } from './client-query.js';
+import { Answerer } from './answerer.js';
 import { Engine } from './engine.js';
 import type { Job, Reply, WorkerSetup } from './messages.js';
-import { planQuery } from './query-plan.js';
-import { TSV } from './result-formats.js';
-import { readQuery } from './sparql/reading.js';
-import { textOfQuery } from './sparql/writing.js';
 import type { Amendment } from './store.js';
 import { isTrap } from './trap.js';
 
@@ -17,6 +13,7 @@ const MAX_GROWTH = 1024 ** 3;
 const { snapshot, base, servesClients } = workerData as WorkerSetup;
 const port = parentPort!;
 const engine = new Engine(snapshot, base);
+const answerer = new Answerer(engine);
 const loadedSize = engineSize();
 
 function engineSize(): number {
@@ -24,15 +21,9 @@ function engineSize(): number {
   return external - arrayBuffers;
 }
 
-function answerService(query: string): { mediaType: string; text: string } {
-  engine.setRepeats(true);
-  const plan = planQuery(readQuery(query, base), engine, false);
-  return { mediaType: TSV, text: engine.run(textOfQuery(plan)) };
-}
-
 function run(job: Job): Reply {
   const { mediaType, text } =
-    'select' in job ? answerService(job.select) : answerClient(engine, job.request, job.maxRows);
+    'select' in job ? answerer.select(job.select) : answerer.query(job.request, job.maxRows);
   const isBloated = servesClients && engineSize() > loadedSize + MAX_GROWTH;
   return { kind: 'answer', mediaType, body: new TextEncoder().encode(text), isBloated };
 }
@@ -49,7 +40,10 @@ function reply(job: Job): Reply {
 }
 
 port.on('message', (job: Job | Amendment) => {
-  if ('added' in job) return engine.amend(job);
+  if ('added' in job) {
+    answerer.forget();
+    return engine.amend(job);
+  }
   const message = reply(job);
   port.postMessage(message, message.kind === 'answer' ? [message.body.buffer as ArrayBuffer] : []);
 });

@@ -82,11 +82,15 @@ export class Moves implements Choices {
   thinned(chain: Chain, left: readonly Step[]): Chain {
     const needed = left.length > 0 && chain.rows > 20 && this.stillNeeded(left);
     if (!needed) return chain;
-    const kept = among(among(chain.mentioned, chain.maybe), union(needed, this.given.maybe));
-    let rows = 1;
+    const bound = among(chain.mentioned, chain.maybe);
+    const kept = among(bound, union(needed, this.given.maybe));
+    let most = 1;
     for (const variable of without(kept, this.given.maybe))
-      rows *= chain.spreads.get(variable)?.distinct ?? Infinity;
-    if (kept.size === 0 || rows > chain.rows * 0.7) return chain;
+      most *= chain.spreads.get(variable)?.distinct ?? Infinity;
+    // Real values repeat more than their averages say, and among few rows it costs little to find out.
+    const isInsurance = chain.rows < 1000 && kept.size < bound.size && left.length > 1;
+    if (kept.size === 0 || !(isInsurance || most < chain.rows * 0.7)) return chain;
+    const rows = Math.min(most, chain.rows);
     return {
       ...chain,
       rows,

@@ -167,7 +167,8 @@ class Planner implements Inside {
     const { maybe } = scopeOf(group);
     return {
       rows: chain.rows,
-      cost: chain.cost * share + (share < 1 ? COST.lookup : 0),
+      // A search that finds nothing is not cut short.
+      cost: chain.cost * Math.max(share, wanted.rows === 1 ? 0.4 : 0),
       spreads: new Map([...chain.spreads].filter(([variable]) => maybe.has(variable))),
       make: () => groupOf(...chain.parts()),
     };

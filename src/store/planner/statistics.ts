@@ -14,6 +14,7 @@ import {
   type Tally,
 } from '../../snapshot/statistics.js';
 import type { Row } from '../store.js';
+import { unmarked } from './shapes.js';
 
 /** A guess at triples that were not counted, spread over so many subjects and objects. */
 function evenly(triples: number, distinct: number): PredicateCounts {
@@ -57,7 +58,7 @@ export class Statistics {
   of(predicate: Term): PredicateCounts {
     const counts = this.stored
       ? this.stored.predicates[this.relative(predicate)]
-      : entry(this.counted, predicate, () => this.count(predicate));
+      : entry(this.counted, unmarked(predicate), () => this.count(predicate));
     return counts?.triples ? counts : UNSEEN;
   }
 
@@ -69,8 +70,14 @@ export class Statistics {
 
   /** A few of the subjects that have a value. A thing is often picked by its label, and what follows turns on which it is. */
   named(predicate: Term, value: Term): Term[] {
-    const query = `SELECT ?thing { ?thing ${written(predicate)} ${value} } LIMIT ${MOST_NAMED}`;
+    const query = `SELECT ?thing { ?thing ${written(unmarked(predicate))} ${value} } LIMIT ${MOST_NAMED}`;
     return this.namings.memo(query);
+  }
+
+  /** How common a term is, roughly: as a subject, as an object, and as a graph. */
+  sizeOf(term: Term): string {
+    const counts = [...this.of(ANY_PREDICATE).ends.map((end) => this.with(end, term)), this.inGraph(term)];
+    return counts.map((count) => Math.floor(Math.log2(count) / 2)).join();
   }
 
   inGraph(name: Term): number {
@@ -78,7 +85,8 @@ export class Statistics {
   }
 
   private relative(term: Term): Term {
-    return term.startsWith(this.base) ? term.slice(this.base.length) : term;
+    const iri = unmarked(term);
+    return iri.startsWith(this.base) ? iri.slice(this.base.length) : iri;
   }
 
   private count(predicate: Term): PredicateCounts {
@@ -88,7 +96,7 @@ export class Statistics {
           ({ term, n }) => [this.relative(term!), Number(textOf(n!))],
         ),
       );
-    const verb = written(predicate);
+    const verb = written(unmarked(predicate));
     const tallies: Tallies = [tally(`?term ${verb} []`), tally(`[] ${verb} ?term`)];
     return summarise(tallies, tallies);
   }
