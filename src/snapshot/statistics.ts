@@ -1,12 +1,16 @@
 import { entry } from '../platform/collections.js';
 import type { Description } from '../rdf/graph.js';
-import type { Term } from '../rdf/term.js';
+import { isLiteral, type Term } from '../rdf/term.js';
+import { rdf } from '../rdf/vocabulary.js';
 
 /** Raise it when the meaning changes. Statistics of another version are gathered again from the store. */
 export const STATISTICS_VERSION = 1;
 
 /** Stands for any predicate. */
 export const ANY_PREDICATE = '';
+
+/** Stands for the triples that give one class its members, which differ much from class to class. */
+export const membersOf = (type: Term): string => `a ${type}`;
 
 const FREQUENT_FROM = 16;
 const MOST_FREQUENT = 20_000;
@@ -24,6 +28,8 @@ export interface End {
 
 export interface PredicateCounts {
   readonly triples: number;
+  /** Whether every object is a string. */
+  readonly isText: boolean;
   readonly ends: readonly [subjects: End, objects: End];
 }
 
@@ -44,10 +50,9 @@ export class StatisticsGatherer {
     for (const [subject, found] of descriptions) {
       const properties = [...found];
       for (const [predicate, objects] of properties) {
-        if (objects.length === 0) continue;
-        const tallies = entry(this.byPredicate, predicate, (): Tallies => [new Map(), new Map()]);
-        add(tallies[0], subject, objects.length);
-        for (const object of objects) add(tallies[1], object, 1);
+        this.count(predicate, subject, objects);
+        if (predicate === rdf.type)
+          for (const type of objects) this.count(membersOf(type), subject, [type]);
       }
       yield [subject, properties];
     }
@@ -55,13 +60,20 @@ export class StatisticsGatherer {
 
   result(): StoredStatistics {
     const all: Tallies = [new Map(), new Map()];
-    for (const tallies of this.byPredicate.values())
-      for (const end of [0, 1] as const)
+    for (const [predicate, tallies] of this.byPredicate)
+      for (const end of predicate.startsWith(membersOf('')) ? [] : ([0, 1] as const))
         for (const [term, count] of tallies[end]) add(all[end], term, count);
     const predicates = [...this.byPredicate, [ANY_PREDICATE, all] as const].map(
       ([predicate, tallies]) => [predicate, summarise(tallies, all)] as const,
     );
     return { version: STATISTICS_VERSION, predicates: Object.fromEntries(predicates) };
+  }
+
+  private count(predicate: string, subject: Term, objects: readonly Term[]): void {
+    if (objects.length === 0) return;
+    const tallies = entry(this.byPredicate, predicate, (): Tallies => [new Map(), new Map()]);
+    add(tallies[0], subject, objects.length);
+    for (const object of objects) add(tallies[1], object, 1);
   }
 }
 
@@ -87,7 +99,8 @@ export function summarise(tallies: Tallies, all: Tallies): PredicateCounts {
       degrees: [rounded(asSubject / triples), rounded(asObject / triples)],
     };
   };
-  return { triples, ends: [endOf(tallies[0]), endOf(tallies[1])] };
+  const isText = [...tallies[1].keys()].every((term) => isLiteral(term) && !term.endsWith('>'));
+  return { triples, isText, ends: [endOf(tallies[0]), endOf(tallies[1])] };
 }
 
 function add(tally: Tally, term: Term, count: number): void {

@@ -94,7 +94,10 @@ export class Answerer {
   private plan(request: SparqlRequest, maxRows: number): Plan {
     const asked = readRequest(request, this.engine.base);
     const { form, dataset, solutions } = asked;
-    const { query, overflow } = withinRows(planQuery(asked, this.engine, mayRepeat(asked)), maxRows);
+    const { query, overflow } = withinRows(
+      planQuery(asked, this.engine, mayRepeat(asked)),
+      maxRows,
+    );
     return {
       form,
       dataset,

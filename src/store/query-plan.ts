@@ -4,7 +4,7 @@ import { planned } from './planner/planner.js';
 import type { Statistics } from './planner/statistics.js';
 import { withGraphsOnTriples, withoutRepeats } from './repairs/graphs.js';
 import { withTotalOrder } from './repairs/ordering.js';
-import { withRightValues } from './repairs/values.js';
+import { withOneGroup, withRightValues } from './repairs/values.js';
 import { contentsOf, type Dataset, type Query, type Select } from './sparql/algebra.js';
 import { readQuery } from './sparql/reading.js';
 import type { SparqlRequest } from './store.js';
@@ -58,11 +58,12 @@ export function planQuery(query: Query, holdings: Holdings, hidesRepeats: boolea
     holdings.graphs().filter((name) => dataset?.namedGraphs.includes(name) ?? true);
   const stages: ((query: Query) => Select)[] = [
     ({ solutions, dataset }) => withGraphsOnTriples(solutions, () => graphs(dataset)),
-    withTotalOrder,
+    (each) => withTotalOrder(each, (name) => holdings.statistics.of(name).isText),
     ({ solutions }) => withRightValues(solutions),
     (each) =>
       hidesRepeats ? withoutRepeats(each, (name) => holdings.isRepeated(name)) : each.solutions,
-    ({ solutions }) => planned(solutions, holdings.statistics),
+    (each) => planned(each, holdings.statistics),
+    ({ solutions }) => withOneGroup(solutions),
   ];
   return stages.reduce((each, stage) => ({ ...each, solutions: stage(each) }), withColumn(query));
 }

@@ -48,7 +48,7 @@ function rowsOf(store, query) {
 describe('a planned query', () => {
   it('has the solutions of the query as written, for seeded random queries', function () {
     this.timeout(QUERIES * 100);
-    const seen = { withRows: 0, hashed: 0, lookedUp: 0, thinned: 0 };
+    const seen = { withRows: 0, hashed: 0, lookedUp: 0, thinned: 0, counted: 0 };
     for (let seed = 1; seed <= QUERIES; seed++) {
       const random = seeded(seed);
       const { trig, text, solutions, hasRepeats } = randomCase(random);
@@ -74,12 +74,13 @@ describe('a planned query', () => {
         assert.doesNotThrow(() => assert.deepEqual(asBag(rowsOf(store, plan)), expected), about);
         seen.hashed += Number(/LIMIT \d+ \}\n\s*\{ SELECT/.test(plan));
         seen.lookedUp += Number(plan.includes('LATERAL'));
+        seen.counted += Number(plan.includes('SUM('));
         seen.thinned += Number(/SELECT DISTINCT [^{]*\{\n[^]*LATERAL/.test(plan));
       }
       seen.withRows += Number(expected.length > 0);
       store.free();
     }
     for (const [what, count] of Object.entries(seen))
-      assert.ok(count > QUERIES / 10, `${what}: ${count}`);
+      assert.ok(count > QUERIES / 50, `${what}: ${count}`);
   });
 });

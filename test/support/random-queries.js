@@ -137,7 +137,7 @@ export function randomCase(random) {
 
   function select(depth) {
     const [where, shown, isDistinct] = [group(depth), variables(1, 3), chance(0.5)];
-    if (chance(0.75)) {
+    if (chance(0.55)) {
       const kept = (rows) => (isDistinct ? distinct(rows) : rows);
       return {
         text: `SELECT ${isDistinct ? 'DISTINCT ' : ''}${shown.join(' ')} ${where.text}`,
@@ -146,7 +146,8 @@ export function randomCase(random) {
       };
     }
     const [keys, counted] = [shown.slice(1), pick(VARIABLES)];
-    const aggregate = isDistinct ? `COUNT(DISTINCT ${counted})` : 'COUNT(*)';
+    const isOfRows = !isDistinct && chance(0.5);
+    const aggregate = `COUNT(${isDistinct ? 'DISTINCT ' : ''}${isOfRows ? '*' : counted})`;
     const name = `?n${depth}`;
     return {
       text: `SELECT ${keys.join(' ')} (STR(${aggregate}) AS ${name}) ${where.text} ${keys.length > 0 ? `GROUP BY ${keys.join(' ')}` : ''}`,
@@ -156,8 +157,8 @@ export function randomCase(random) {
         const groups = keys.length > 0 ? distinct(all.map((row) => projected(row, keys))) : [{}];
         return groups.map((key) => {
           const members = all.filter((row) => keyOf(projected(row, keys)) === keyOf(key));
-          const values = new Set(members.flatMap((row) => row[counted] ?? []));
-          return { ...key, [name]: `"${isDistinct ? values.size : members.length}"` };
+          const values = isOfRows ? members : members.flatMap((row) => row[counted] ?? []);
+          return { ...key, [name]: `"${isDistinct ? new Set(values).size : values.length}"` };
         });
       },
     };

@@ -101,7 +101,7 @@ function estimateLink(
   known: Spreads,
   statistics: Statistics,
 ): Estimate {
-  const { triples, ends } = statistics.of(predicate);
+  const { triples, ends } = statistics.of(predicate, isVariable(object) ? undefined : object);
   const nodes = [subject, object];
   let [rows, walk] = [triples, triples];
   nodes.forEach((node, at) => {

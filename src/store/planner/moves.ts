@@ -4,6 +4,7 @@ import {
   type Expression,
   type Group,
   type Pattern,
+  type Variable,
 } from '../sparql/algebra.js';
 import {
   among,
@@ -19,7 +20,7 @@ import {
   type Variables,
 } from '../sparql/scope.js';
 import { COST, UNKNOWN, shareOf, spreadOf, type Estimate, type Spread } from './estimates.js';
-import { sealed } from './sealing.js';
+import { counted, sealed } from './sealing.js';
 import { isReady, type Chain, type Choices, type Given, type Move } from './search.js';
 import type { Step } from './steps.js';
 
@@ -31,8 +32,10 @@ export interface Planned<T> extends Estimate {
 
 /** What is wanted of a group's solutions. */
 export interface Wanted {
-  /** If it makes no difference how often a solution comes, the only variables that matter. */
+  /** The only variables that matter, if repeats of a solution can be left out or counted. */
   readonly only?: Variables;
+  /** Given if repeats matter only by their number, which may then be kept in a new variable. */
+  readonly newWeight?: () => Variable;
   /** How many will be read. */
   readonly rows?: number;
 }
@@ -52,7 +55,7 @@ export class Moves implements Choices {
   constructor(
     private readonly inside: Inside,
     private readonly given: Given,
-    private readonly only: Variables | undefined,
+    private readonly wanted: Wanted,
     /** Hashing reads all the rows of a side, where only a share of the results may be wanted. */
     private readonly hashFactor: number,
   ) {}
@@ -88,21 +91,32 @@ export class Moves implements Choices {
     for (const variable of without(kept, this.given.maybe))
       most *= chain.spreads.get(variable)?.distinct ?? Infinity;
     // Real values repeat more than their averages say, and among few rows it costs little to find out.
-    const isInsurance = chain.rows < 1000 && kept.size < bound.size && left.length > 1;
+    const { newWeight } = this.wanted;
+    const isInsurance =
+      !newWeight && chain.rows < 1000 && kept.size < bound.size && left.length > 1;
     if (kept.size === 0 || !(isInsurance || most < chain.rows * 0.7)) return chain;
     const rows = Math.min(most, chain.rows);
+    const weight = newWeight?.();
+    const added = weight ? [weight] : [];
+    const fewer = (): Pattern =>
+      weight
+        ? counted(kept, chain.parts(), weight, chain.weight)
+        : sealed(kept, chain.parts(), true);
     return {
       ...chain,
       rows,
+      weight,
       cost: chain.cost + chain.rows * COST.test,
-      mentioned: kept,
-      parts: () => [{ ...sealed(kept, chain.parts(), true), expected: rows * this.given.rows }],
+      maybe: union(chain.maybe, added),
+      mentioned: union(kept, added),
+      parts: () => [{ ...fewer(), expected: rows * this.given.rows }],
     };
   }
 
   private stillNeeded(left: readonly Step[], taken?: Step): Variables | undefined {
     const others = left.filter((step) => step !== taken);
-    return this.only && union(this.only, ...others.map(({ part }) => scopeOf(part).mentioned));
+    const { only } = this.wanted;
+    return only && union(only, ...others.map(({ part }) => scopeOf(part).mentioned));
   }
 
   private after(chain: Chain): Given {
@@ -113,6 +127,16 @@ export class Moves implements Choices {
   /** The cost of a lookup for each row. After the first step there may be more rows than were guessed. */
   private forEach({ done, rows }: Chain, { cost }: Estimate): number {
     return done === 0n ? cost : (rows + 1 / this.given.rows) * cost;
+  }
+
+  /** Rows that find nothing may all come first, and are then read however few results are wanted. */
+  private missFactor({ spreads }: Chain, each: Estimate): number {
+    if (this.hashFactor === 1) return 1;
+    const shares = [...each.spreads].map(
+      ([name, { distinct }]) => distinct / (spreads.get(name)?.distinct ?? 0),
+    );
+    const missing = 1 - Math.min(1, ...shares.filter(Number.isFinite));
+    return 1 + missing * (this.hashFactor - 1) * 0.5;
   }
 
   /** What it costs to run a pattern once and match its rows to the chain's, and how many each then has. */
@@ -154,12 +178,17 @@ export class Moves implements Choices {
     };
     if (!canLookUp(pattern, chain.maybe)) return hashing();
     const each = this.inside.pattern(pattern, this.after(chain));
-    if (needed && each.rows > 2 && !overlap(without(binds.maybe, chain.certain), needed)) {
+    if (
+      needed &&
+      !this.wanted.newWeight &&
+      each.rows > 2 &&
+      !overlap(without(binds.maybe, chain.certain), needed)
+    ) {
       const exists = { operator: 'EXISTS', args: [], group: asGroup(pattern) };
       const test = this.filter(chain, exists, binds.mentioned);
       return { ...test, rows: chain.rows };
     }
-    const looking = move(each, this.forEach(chain, each), () => [
+    const looking = move(each, this.forEach(chain, each) * this.missFactor(chain, each), () => [
       ...chain.parts(),
       lateral(each.make()),
     ]);

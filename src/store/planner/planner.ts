@@ -1,20 +1,26 @@
 import { entry } from '../../platform/collections.js';
+import { literal } from '../../rdf/term.js';
 import {
   aggregatesOf,
   contentsOf,
   expressionsOf,
   groupOf,
   isGrouped,
+  isVariable,
   operationsOf,
+  rewritten,
   type Expression,
   type Group,
+  type Operation,
   type Pattern,
+  type Query,
   type Select,
+  type Variable,
 } from '../sparql/algebra.js';
 import { among, canLookUp, isVolatile, scopeOf, union, variablesIn } from '../sparql/scope.js';
 import { COST, UNKNOWN, estimateTriple, estimateValues, sumOf } from './estimates.js';
 import { Moves, type Inside, type Planned, type Wanted } from './moves.js';
-import { sealedLimit, withRowsCarried } from './sealing.js';
+import { countBy, sealedLimit, withRowsCarried } from './sealing.js';
 import { bestChain, type Chain, type Given } from './search.js';
 import type { Statistics } from './statistics.js';
 import { stepsOf } from './steps.js';
@@ -28,18 +34,23 @@ const FEW_ROWS = 1000;
 const COSTLY = 30_000;
 const MOST_WAYS = 6;
 
+type PlannedGroup = Planned<Group> & Pick<Chain, 'weight'>;
+
 const ONE_EMPTY_ROW: Given = { maybe: union(), certain: union(), spreads: new Map(), rows: 1 };
 
 /** The same solutions, by a query whose joins Oxigraph takes in the order and by the means that seem cheapest. */
-export function planned(select: Select, statistics: Statistics): Select {
-  const plan = new Planner(statistics).select(select, ONE_EMPTY_ROW, {}).make();
+export function planned({ solutions: select, fresh }: Query, statistics: Statistics): Select {
+  const plan = new Planner(statistics, fresh).select(select, ONE_EMPTY_ROW, {}).make();
   return withRowsCarried({ ...plan, limit: select.limit });
 }
 
 class Planner implements Inside {
   private readonly plans = new Map<Pattern, Map<string, Planned<Pattern>>>();
 
-  constructor(private readonly statistics: Statistics) {}
+  constructor(
+    private readonly statistics: Statistics,
+    private readonly fresh: () => Variable,
+  ) {}
 
   pattern(pattern: Pattern, given: Given, wanted: Wanted = {}): Planned<Pattern> {
     if (pattern.kind === 'triple')
@@ -84,11 +95,8 @@ class Planner implements Inside {
     };
     const hasGroups = isGrouped(select);
     const isWhole = hasGroups || orderBy.length > 0;
-    const only = ignoresRepeats(select)
-      ? union(shown, ...expressionsOf(select).map(variablesIn), select.values?.variables ?? [])
-      : undefined;
     const first = isWhole ? undefined : limit <= FEW_ROWS ? FEW_ROWS / 10 : wanted.rows;
-    const where = this.group(select.where, given, { only, rows: first });
+    const where = this.group(select.where, given, { ...this.repeatsIn(select), rows: first });
 
     const keys = hasGroups ? groupBy.flatMap((key) => variablesIn(key.expression)) : [...shown];
     const most = keys
@@ -105,8 +113,25 @@ class Planner implements Inside {
       rows,
       cost: where.cost + COST.lookup + where.rows * COST.test,
       spreads: new Map(spreads),
-      make: () => ({ ...select, where: where.make(), limit: sealedLimit(select.limit) }),
+      make: () => ({
+        ...(where.weight ? withCounts(select, countBy(where.weight)) : select),
+        where: where.make(),
+        limit: sealedLimit(select.limit),
+      }),
     };
+  }
+
+  /** Whether the repeats of a solution of its pattern make no difference to it, or only by their number. */
+  private repeatsIn(select: Select): Wanted {
+    const uncounted = withCounts(select, literal(''));
+    const isOfSets = isGrouped(select)
+      ? aggregatesOf(uncounted).every(ignoresRepeats)
+      : select.isDistinct;
+    if (!isOfSets || contentsOf(select).operations.some(isVolatile)) return {};
+    const used = expressionsOf(uncounted).map(variablesIn);
+    const only = union(scopeOf(select).maybe, ...used, select.values?.variables ?? []);
+    const counts = aggregatesOf(select).length > aggregatesOf(uncounted).length;
+    return { only, newWeight: counts ? this.fresh : undefined };
   }
 
   private plan(pattern: Pattern, given: Given, wanted: Wanted): Planned<Pattern> {
@@ -132,7 +157,7 @@ class Planner implements Inside {
   }
 
   /** A costly group may do better with the rest of it taken into each branch of a UNION. */
-  private group(group: Group, given: Given, wanted: Wanted): Planned<Group> {
+  private group(group: Group, given: Given, wanted: Wanted): PlannedGroup {
     const whole = this.ordered(group, given, wanted);
     const unions = group.parts.filter((part) => part.kind === 'union');
     const ways = unions.reduce((product, { branches }) => product * branches.length, 1);
@@ -143,7 +168,7 @@ class Planner implements Inside {
       this.group(
         groupOf(...group.parts.map((part) => (part === unions[0] ? branch : part))),
         given,
-        wanted,
+        wanted.newWeight ? {} : wanted,
       ),
     );
     const apart = sumOf(branches);
@@ -155,18 +180,19 @@ class Planner implements Inside {
       : whole;
   }
 
-  private ordered(group: Group, given: Given, wanted: Wanted): Planned<Group> {
+  private ordered(group: Group, given: Given, wanted: Wanted): PlannedGroup {
     const steps = group.parts.length > MOST_STEPS ? undefined : stepsOf(group, given);
     if (!steps || steps.length > MOST_STEPS)
       return { rows: 1000, cost: 1_000_000, spreads: new Map(), make: () => group };
     const best = (hashFactor: number): Chain =>
-      bestChain(steps, given, new Moves(this, given, wanted.only, hashFactor));
+      bestChain(steps, given, new Moves(this, given, wanted, hashFactor));
     let chain = best(1);
     const share = Math.min((wanted.rows ?? Infinity) / chain.rows, 1);
     if (share < 0.5 && steps.length > 1) chain = best(1 / share);
     const { maybe } = scopeOf(group);
     return {
       rows: chain.rows,
+      weight: chain.weight,
       // A search that finds nothing is not cut short.
       cost: chain.cost * Math.max(share, wanted.rows === 1 ? 0.4 : 0),
       spreads: new Map([...chain.spreads].filter(([variable]) => maybe.has(variable))),
@@ -175,13 +201,23 @@ class Planner implements Inside {
   }
 }
 
-/** Whether it gives the same however often each solution of its pattern comes. */
-function ignoresRepeats(select: Select): boolean {
-  const isOfSets = isGrouped(select)
-    ? aggregatesOf(select).every(
-        ({ operator, args, aggregate }) =>
-          /^(?:MIN|MAX|SAMPLE)$/.test(operator) || (aggregate!.isDistinct && args.length > 0),
-      )
-    : select.isDistinct;
-  return isOfSets && !contentsOf(select).operations.some(isVolatile);
+function ignoresRepeats({ operator, args, aggregate }: Operation): boolean {
+  return /^(?:MIN|MAX|SAMPLE)$/.test(operator) || (aggregate!.isDistinct && args.length > 0);
+}
+
+/** With another expression for each aggregate that is just the number of a group's solutions. */
+function withCounts(select: Select, count: Expression): Select {
+  const { certain } = scopeOf(select.where);
+  const isCount = ({ operator, args, aggregate }: Operation): boolean =>
+    operator === 'COUNT' &&
+    !aggregate!.isDistinct &&
+    args.every((arg) => isVariable(arg) && certain.has(arg));
+  const outer = rewritten(
+    { ...select, where: groupOf() },
+    {
+      expression: (node, inner) =>
+        typeof node === 'string' || node.group ? node : isCount(node) ? count : inner(node),
+    },
+  );
+  return { ...outer, where: select.where };
 }

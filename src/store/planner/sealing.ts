@@ -1,11 +1,14 @@
 import {
+  call,
   groupOf,
   isGrouped,
   rewritten,
   selectOf,
   type Group,
+  type Operation,
   type Pattern,
   type Select,
+  type Variable,
 } from '../sparql/algebra.js';
 import { scopeOf, union, without, type Variables } from '../sparql/scope.js';
 
@@ -22,6 +25,26 @@ export function sealed(
 ): Pattern {
   if (parts.length === 1 && parts[0]!.kind === 'select' && !isDistinct) return parts[0]!;
   return { ...selectOf(variables, groupOf(...parts), isDistinct), limit: NO_LIMIT };
+}
+
+/** One row for each value of some variables, with how many it stands for as `weight`. */
+export function counted(
+  keys: Variables,
+  parts: readonly Pattern[],
+  weight: Variable,
+  earlier?: Variable,
+): Select {
+  const { columns, ...select } = selectOf(keys, groupOf(...parts));
+  return {
+    ...select,
+    columns: [...columns, { variable: weight, expression: countBy(earlier) }],
+    groupBy: [...keys].map((expression) => ({ expression })),
+    limit: NO_LIMIT,
+  };
+}
+
+export function countBy(weight: Variable | undefined): Operation {
+  return { ...(weight ? call('SUM', weight) : call('COUNT')), aggregate: { isDistinct: false } };
 }
 
 export function sealedLimit(limit: number | undefined): number {

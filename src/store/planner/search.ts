@@ -1,4 +1,4 @@
-import type { Pattern } from '../sparql/algebra.js';
+import type { Pattern, Variable } from '../sparql/algebra.js';
 import { union, within, type Variables } from '../sparql/scope.js';
 import { COST, type Estimate, type Spread, type Spreads } from './estimates.js';
 import type { Outside, Step } from './steps.js';
@@ -15,6 +15,8 @@ export interface Given extends Outside {
 /** Some of a group's steps in an order. Its rows and its cost are for one row from outside. */
 export interface Chain extends Estimate, Outside {
   readonly done: bigint;
+  /** The variable that says how many solutions each row stands for, once some have been counted. */
+  readonly weight?: Variable;
   readonly mentioned: Variables;
   readonly parts: () => Pattern[];
 }
@@ -80,6 +82,7 @@ function extended(chain: Chain, move: Move, done: bigint, given: Given): Chain {
     if (spread.distinct > distinct) spreads.set(variable, { ...spread, distinct });
   return {
     done,
+    weight: chain.weight,
     rows,
     cost: chain.cost + move.cost,
     spreads,

@@ -30,7 +30,11 @@ export function shapeOf(query: string, sizeOf: (iri: Term) => string): Shape {
     key: withEach((at) => `<${at} ${sizeOf(iris[at]!)}>`),
     marked: () => withEach((at) => `<urn:phenokb:slot:${at}:${iris[at]}>`),
     filled: (plan) =>
-      plan.replace(TOKEN, (token) => (token.startsWith('<') ? token.replace(MARK, (_, at: string) => `<${iris[Number(at)]}>`) : token)),
+      plan.replace(TOKEN, (token) =>
+        token.startsWith('<')
+          ? token.replace(MARK, (_, at: string) => `<${iris[Number(at)]}>`)
+          : token,
+      ),
   };
 }
 

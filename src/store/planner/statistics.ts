@@ -2,10 +2,12 @@ import { gunzipSync } from 'node:zlib';
 import { LRUCache } from 'lru-cache';
 import { entry } from '../../platform/collections.js';
 import { textOf, written, type Term } from '../../rdf/term.js';
+import { rdf } from '../../rdf/vocabulary.js';
 import type { Snapshot } from '../../snapshot/reader.js';
 import {
   ANY_PREDICATE,
   STATISTICS_VERSION,
+  membersOf,
   summarise,
   type End,
   type PredicateCounts,
@@ -20,7 +22,7 @@ import { unmarked } from './shapes.js';
 function evenly(triples: number, distinct: number): PredicateCounts {
   const usual = triples / distinct;
   const end: End = { distinct, frequent: {}, usual, degrees: [usual, usual] };
-  return { triples, ends: [end, end] };
+  return { triples, isText: false, ends: [end, end] };
 }
 
 export const MOST_NAMED = 15;
@@ -55,7 +57,11 @@ export class Statistics {
     return this.graphs.size;
   }
 
-  of(predicate: Term): PredicateCounts {
+  /** `object` is given if the query fixes it. */
+  of(predicate: Term, object?: Term): PredicateCounts {
+    const members =
+      predicate === rdf.type && object && this.stored?.predicates[membersOf(this.relative(object))];
+    if (members) return members;
     const counts = this.stored
       ? this.stored.predicates[this.relative(predicate)]
       : entry(this.counted, unmarked(predicate), () => this.count(predicate));
@@ -76,7 +82,10 @@ export class Statistics {
 
   /** How common a term is, roughly: as a subject, as an object, and as a graph. */
   sizeOf(term: Term): string {
-    const counts = [...this.of(ANY_PREDICATE).ends.map((end) => this.with(end, term)), this.inGraph(term)];
+    const counts = [
+      ...this.of(ANY_PREDICATE).ends.map((end) => this.with(end, term)),
+      this.inGraph(term),
+    ];
     return counts.map((count) => Math.floor(Math.log2(count) / 2)).join();
   }
 

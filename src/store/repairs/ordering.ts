@@ -1,4 +1,4 @@
-import { literal } from '../../rdf/term.js';
+import { literal, type Term } from '../../rdf/term.js';
 import { xsd } from '../../rdf/vocabulary.js';
 import {
   call,
@@ -22,7 +22,10 @@ const UNIFORM = ['COUNT', 'STR', 'STRLEN', 'LCASE', 'UCASE', 'GROUP_CONCAT', 'BO
  * (9 < 10 < "5 mm" < 9), and its sort then gives a wrong one or crashes. So rows are sorted by the
  * kind of each value first. The keys are worked out in a subquery, once for each row.
  */
-export function withTotalOrder({ solutions, fresh }: Query): Select {
+export function withTotalOrder(
+  { solutions, fresh }: Query,
+  givesText: (predicate: Term) => boolean,
+): Select {
   function sorted(select: Select): Select {
     const { columns, orderBy, isDistinct, limit, offset } = select;
     if (orderBy.length === 0) return select;
@@ -32,7 +35,7 @@ export function withTotalOrder({ solutions, fresh }: Query): Select {
       const isShown = columns.some(({ variable }) => variable === expression);
       const value = isShown ? (expression as Variable) : fresh();
       if (!isShown) added.push({ variable: value, expression });
-      if (isUniform(expression, select)) return { expression: value, isDescending };
+      if (isUniform(expression, select, givesText)) return { expression: value, isDescending };
       return [kindOf(value), keyOf(value)].map((key) => {
         const variable = fresh();
         binds.push({ kind: 'bind', variable, expression: key });
@@ -52,7 +55,11 @@ export function withTotalOrder({ solutions, fresh }: Query): Select {
   });
 }
 
-function isUniform(key: Expression, { columns, where }: Select): boolean {
+function isUniform(
+  key: Expression,
+  { columns, where }: Select,
+  givesText: (predicate: Term) => boolean,
+): boolean {
   const source = columns.find(({ variable }) => variable === key)?.expression ?? key;
   if (typeof source !== 'string') return UNIFORM.includes(source.operator);
   // A subject is never a literal.
@@ -60,8 +67,8 @@ function isUniform(key: Expression, { columns, where }: Select): boolean {
     (part) =>
       part.kind === 'triple' &&
       typeof part.predicate === 'string' &&
-      isVariable(source) &&
-      part.subject === source,
+      (part.subject === source ||
+        (part.object === source && !isVariable(part.predicate) && givesText(part.predicate))),
   );
 }
 

@@ -21,8 +21,7 @@ export function withRightValues(select: Select): Select {
   return rewritten(select, {
     pattern(pattern, inner): Pattern {
       const done = inner(pattern);
-      if (done.kind !== 'select' || !isGrouped(done)) return done;
-      return withoutAliases(done.groupBy.length === 0 ? withOneGroup(done) : done);
+      return done.kind === 'select' && isGrouped(done) ? withoutAliases(done) : done;
     },
     expression: function mend(node, inner): Expression {
       if (typeof node === 'string') return node;
@@ -38,9 +37,15 @@ export function withRightValues(select: Select): Select {
 }
 
 /** Aggregates over nothing give one row, but none if Oxigraph sees in advance that there is nothing. */
-function withOneGroup(select: Select): Select {
+export function withOneGroup(select: Select): Select {
   const never: Pattern = { kind: 'triple', subject: NOTHING, predicate: NOTHING, object: NOTHING };
-  return { ...select, where: groupOf({ kind: 'union', branches: [select.where, groupOf(never)] }) };
+  return rewritten(select, {
+    pattern(pattern, inner): Pattern {
+      const done = inner(pattern);
+      if (done.kind !== 'select' || done.groupBy.length > 0 || !isGrouped(done)) return done;
+      return { ...done, where: groupOf({ kind: 'union', branches: [done.where, groupOf(never)] }) };
+    },
+  });
 }
 
 /** Beside an aggregate, Oxigraph lets no column use an earlier one. */
