@@ -1,6 +1,6 @@
 import { entry } from '../platform/collections.js';
 import type { Corpus } from './corpus.js';
-import { mean, sum, type Measures } from './measures.js';
+import { mean, type Measures } from './measures.js';
 import { Random, itemDrawer } from './random.js';
 import { scoreProfiles } from './scoring.js';
 
@@ -9,6 +9,9 @@ const DRAWS = 600;
 const QUERIES = 400;
 const SUBJECTS_A_QUERY = 50;
 const LARGEST_QUERY = 200;
+
+/** Every model draws the same numbers, and on a small corpus they cost more than the scores do. */
+const chanceNumbers: number[] = [];
 
 const EULER = 0.5772;
 
@@ -28,10 +31,11 @@ export interface ChanceModel {
 
 /** The scores of seeded random queries against randomly chosen profiles of the corpus. */
 export function chanceScores(corpus: Corpus, { measure, combine }: Measures): Observation[] {
-  const random = new Random('chance');
+  const random = new Random('chance', chanceNumbers);
   const pool = Array.from({ length: DRAWS }, itemDrawer(corpus, random));
   const rows = new Map<number, Float64Array>();
-  return Array.from({ length: QUERIES }, () => {
+  const observations: Observation[] = [];
+  for (let count = 0; count < QUERIES; count++) {
     const query = [...new Set(random.sample(pool, Math.round(LARGEST_QUERY ** random.next())))];
     const profiles = Array.from(
       { length: SUBJECTS_A_QUERY },
@@ -41,43 +45,59 @@ export function chanceScores(corpus: Corpus, { measure, combine }: Measures): Ob
       entry(rows, place, () => corpus.scoresOf(corpus.items[place]!, measure)),
     );
     const scores = scoreProfiles(own, query.length, profiles, combine);
-    return profiles.map(({ length }, at) => ({
-      querySize: query.length,
-      size: length,
-      score: scores[at]!,
-    }));
-  }).flat();
+    profiles.forEach(({ length }, at) =>
+      observations.push({ querySize: query.length, size: length, score: scores[at]! }),
+    );
+  }
+  return observations;
 }
 
 /** Least squares. A size that never varies, or varies only with the other, gets no slope. */
 export function regress(observations: readonly Observation[]): ChanceModel {
-  const columns = [
-    observations.map(({ querySize }) => Math.log(querySize)),
-    observations.map(({ size }) => Math.log(size)),
-    observations.map(({ score }) => score),
-  ];
-  const means = columns.map(mean);
-  const [x, y, z] = columns.map((column, at) => column.map((value) => value - means[at]!)) as [
-    number[],
-    number[],
-    number[],
-  ];
-  const dot = (a: readonly number[], b: readonly number[]): number =>
-    sum(a.map((value, at) => value * b[at]!));
-  const along = (a: readonly number[], b: readonly number[]): number =>
-    dot(a, a) > 1e-9 ? dot(a, b) / dot(a, a) : 0;
+  const x = new Float64Array(observations.length);
+  const y = new Float64Array(observations.length);
+  const z = new Float64Array(observations.length);
+  observations.forEach(({ querySize, size, score }, at) => {
+    x[at] = Math.log(querySize);
+    y[at] = Math.log(size);
+    z[at] = score;
+  });
+  const [meanX, meanY, meanZ] = [centre(x), centre(y), centre(z)];
   const shared = along(x, y);
-  const second = along(
-    y.map((value, at) => value - shared * x[at]!),
-    z,
-  );
+  const second = along(without(y, shared, x), z);
   const first = along(x, z) - second * shared;
-  const residuals = z.map((value, at) => value - first * x[at]! - second * y[at]!);
+  const residuals = without(without(z, first, x), second, y);
   return {
-    intercept: means[2]! - first * means[0]! - second * means[1]!,
+    intercept: meanZ - first * meanX - second * meanY,
     slopes: [first, second],
     deviation: Math.sqrt(dot(residuals, residuals) / Math.max(observations.length - 3, 1)),
   };
+}
+
+/** Takes the mean off each value, and returns it. */
+function centre(values: Float64Array): number {
+  const middle = mean(values);
+  for (let at = 0; at < values.length; at++) values[at]! -= middle;
+  return middle;
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let at = 0; at < a.length; at++) total += a[at]! * b[at]!;
+  return total;
+}
+
+/** The slope of `b` on `a`. */
+function along(a: Float64Array, b: Float64Array): number {
+  const square = dot(a, a);
+  return square > 1e-9 ? dot(a, b) / square : 0;
+}
+
+/** What is left of `values` once `slope` times `other` is taken off. */
+function without(values: Float64Array, slope: number, other: Float64Array): Float64Array {
+  const rest = values.slice();
+  for (let at = 0; at < rest.length; at++) rest[at]! -= slope * other[at]!;
+  return rest;
 }
 
 /** How many of a corpus's subjects would score so well by chance, if chance scores follow a Gumbel law. */

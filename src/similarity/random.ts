@@ -5,11 +5,18 @@ import type { Corpus } from './corpus.js';
 export class Random {
   private drawn = 0;
 
-  constructor(private readonly seed: string | number) {}
+  /** Those that share a seed may share `known`, the numbers drawn so far, and work out each only once. */
+  constructor(
+    private readonly seed: string | number,
+    private readonly known: number[] = [],
+  ) {}
 
   /** From 0 up to, and not including, 1. */
   next(): number {
-    return hash('sha256', `${this.seed} ${this.drawn++}`, 'buffer').readUIntBE(0, 6) / 2 ** 48;
+    const place = this.drawn++;
+    this.known[place] ??=
+      hash('sha256', `${this.seed} ${place}`, 'buffer').readUIntBE(0, 6) / 2 ** 48;
+    return this.known[place];
   }
 
   below(limit: number): number {
