@@ -4,11 +4,15 @@ import { join } from 'node:path';
 import { PROJECT, folderWith } from './folders.js';
 import { client } from './served.js';
 
+/** Those of test/mocharc.yaml. No others are passed on, since a debugger's port cannot be shared. */
+const V8_OPTIONS = process.execArgv.filter((option) => /-budget=|-gc$/.test(option));
+
 /** Starts phenokb. `ended` gives its status and output; `printed` waits for some text. `wrapper` is a command to run it through. */
 export function start(args, cwd = folderWith(), wrapper = []) {
   const [program, ...rest] = [
     ...wrapper,
     process.execPath,
+    ...V8_OPTIONS,
     join(PROJECT, 'dist/cli/main.js'),
     ...args,
   ];
