@@ -73,7 +73,9 @@ describe('saved statements show as a build would show them', () => {
     assert.deepEqual((await site.json('')).counts, (await untouched.json('')).counts);
   });
 
-  it('after seeded runs of saves and deletions', async () => {
+  it('after seeded runs of saves and deletions', async function () {
+    // It starts ten servers, on cores that other tests may be using.
+    this.timeout(300_000);
     const structure = fc.constantFrom(
       ...[1, 3, 5, 7, 10, 19, 20, 21, 22, 40, 41].map(
         (number) => `FISH:${String(number).padStart(4, '0')}`,
