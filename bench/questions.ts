@@ -2,7 +2,10 @@
 
 export interface Question {
   readonly path: string;
-  readonly sparql: string;
+  /** Ways to ask for the same answer, with its names. */
+  readonly sparql: string | readonly string[];
+  /** The least that would answer the question, if that is less than `sparql` without its names. */
+  readonly ids?: string;
   /** How many things the service lists, and the variables whose distinct values the query must have as many of. */
   readonly check?: readonly [count: (answer: Answer) => number, ...variables: string[]];
 }
@@ -18,12 +21,14 @@ const lengthOf =
 const named = (...variables: string[]): string =>
   variables.map((name) => `OPTIONAL { ?${name} rdfs:label ?${name}_name }`).join(' ');
 const within = (entity: string): string =>
-  `{ ?entity rdfs:subClassOf ${iri(entity)} } UNION { ?entity obo:BFO_0000050 ${iri(entity)} }`;
+  `{ ?entity rdfs:subClassOf ${iri(entity)} } UNION { ?entity obo:BFO_0000050 ${iri(entity)} } ?phenotype ps:entity_term ?entity .`;
 
 const PHENOTYPE = '?phenotype ps:entity_term ?entity ; ps:quality_term ?quality .';
-const ANNOTATION = `?annotation pk:phenotype ?phenotype ; pk:subject ?subject . ${PHENOTYPE}`;
+const ANNOTATION = '?annotation pk:phenotype ?phenotype ; pk:subject ?subject .';
 const DETAILS = `OPTIONAL { ?phenotype pk:count ?count } OPTIONAL { ?phenotype ps:related_entity_term ?related } ${named('entity', 'quality')}`;
-const OBSERVED = `?observation ps:describes_phenotype ?phenotype ; pk:genotype ?genotype . ${PHENOTYPE}`;
+const OBSERVED = '?observation ps:describes_phenotype ?phenotype ; pk:genotype ?genotype .';
+
+const ANNOTATION_IDS = '?annotation ?subject ?phenotype';
 
 const TERMS = ['TAO:0000250', 'TAO:0000429', 'PATO:0000052', 'TTO:1380'];
 const ENTITIES = ['TAO:0000250', 'TAO:0001700', 'TAO:0000270'];
@@ -31,14 +36,33 @@ const GENES = ['ZDB-GENE-050107-6', 'ZDB-GENE-980526-166', 'ZDB-GENE-990415-72']
 const TAXA = ['TTO:1001979', 'TTO:1004213', 'TTO:1002351'];
 
 const FILTERS = {
-  'entity=TAO:0001700': '?entity rdfs:subClassOf obo:TAO_0001700 .',
+  'entity=TAO:0001700': '?entity rdfs:subClassOf obo:TAO_0001700 . ?phenotype ps:entity_term ?entity .',
   'entity=TAO:0000250&parts=true': within('TAO:0000250'),
   'subject=TTO:1001979': '?subject rdfs:subClassOf obo:TTO_1001979 .',
-  'subject=TTO:1380&entity=TAO:0000250&quality=PATO:0000052&parts=true': `${within('TAO:0000250')} ?quality rdfs:subClassOf obo:PATO_0000052 . ?subject rdfs:subClassOf obo:TTO_1380 .`,
+  'subject=TTO:1380&entity=TAO:0000250&quality=PATO:0000052&parts=true': `${within('TAO:0000250')} ?phenotype ps:quality_term ?quality . ?quality rdfs:subClassOf obo:PATO_0000052 . ?subject rdfs:subClassOf obo:TTO_1380 .`,
   'pub=PSPUB:0000013':
     '?state dcterms:source obo:PSPUB_0000013 ; ps:describes_phenotype ?phenotype . ?subject ps:exhibits_state ?state .',
-  'quality=PATO:0000462': '?quality rdfs:subClassOf obo:PATO_0000462 .',
+  'quality=PATO:0000462': '?quality rdfs:subClassOf obo:PATO_0000462 . ?phenotype ps:quality_term ?quality .',
 };
+
+/** A long list: with everything in each row, or with each phenotype and each name given once. */
+function listing(pattern: string, ids: string, holder: string): Pick<Question, 'sparql' | 'ids'> {
+  const once = (name: string): string => `{ SELECT DISTINCT ?${name} { ${pattern} } }`;
+  const details = `?${holder}_name ?entity ?entity_name ?quality ?quality_name ?count ?related`;
+  return {
+    ids: `SELECT DISTINCT ${ids} { ${pattern} }`,
+    sparql: [
+      `SELECT DISTINCT ${ids} ${details} { ${pattern} ${PHENOTYPE} ${DETAILS} ${named(holder)} }`,
+      `SELECT ${ids} ${details} { { SELECT DISTINCT ${ids} { ${pattern} } }
+        UNION { ${once('phenotype')} ${PHENOTYPE} ${DETAILS} } UNION { ${once(holder)} ${named(holder)} } }`,
+    ],
+  };
+}
+
+/** Without its names. */
+export function idsOnly({ sparql, ids }: Question): string {
+  return ids ?? [sparql].flat()[0]!.replace(/OPTIONAL \{ \?\w+ rdfs:label \?\w+_name \}/g, '');
+}
 
 function summary(filters: string, chosen: string): Question {
   return {
@@ -71,7 +95,7 @@ export function questions(annotations: readonly string[]): Record<string, readon
     })),
     '/term/search': ['operc', 'scale', 'danio'].map((text) => ({
       path: `term/search?text=${text}&limit=20`,
-      sparql: `SELECT DISTINCT ?term ?name { ?term a owl:Class ; rdfs:label ?name FILTER CONTAINS(LCASE(?name), "${text}") } ORDER BY STRLEN(?name) LIMIT 20`,
+      sparql: `SELECT DISTINCT ?term ?name { ?term rdfs:label ?name . ?name <bif:contains> "'${text}*'" . ?term a owl:Class } ORDER BY STRLEN(?name) LIMIT 20`,
     })),
     '/term/{id}/homology': ['TAO:0000429', 'TAO:0000250'].map((id) => ({
       path: `term/${id}/homology`,
@@ -104,7 +128,7 @@ export function questions(annotations: readonly string[]): Record<string, readon
     ],
     '/phenotypes': Object.entries(FILTERS).map(([filters, pattern]) => ({
       path: `phenotypes?${filters}&shape=flat`,
-      sparql: `SELECT DISTINCT ?annotation ?subject ?subject_name ?entity ?entity_name ?quality ?quality_name ?count ?related { ${pattern} ${ANNOTATION} ${DETAILS} ${named('subject')} }`,
+      ...listing(`${pattern} ${ANNOTATION}`, ANNOTATION_IDS, 'subject'),
       check: [lengthOf('phenotypes'), 'annotation'],
     })),
     '/phenotypes/summary': [
@@ -123,24 +147,24 @@ export function questions(annotations: readonly string[]): Record<string, readon
     '/phenotypes/summary/anatomy/{id}': ENTITIES.map((id) => ({
       path: `phenotypes/summary/anatomy/${id}`,
       sparql: `SELECT ?attribute ?attribute_name (COUNT(DISTINCT ?annotation) AS ?annotations) (COUNT(DISTINCT ?taxon) AS ?taxa) (COUNT(DISTINCT ?genotype) AS ?genotypes) {
-        ${within(id)} ?phenotype ps:entity_term ?entity ; pk:character/pk:character_quality ?attribute .
+        ${within(id)} ?phenotype pk:character/pk:character_quality ?attribute .
         { ?annotation pk:phenotype ?phenotype ; pk:subject ?taxon . ?taxon a dwc:Taxon } UNION { ?observation ps:describes_phenotype ?phenotype ; pk:genotype ?genotype } ${named('attribute')}
       } GROUP BY ?attribute ?attribute_name`,
       check: [lengthOf('qualities'), 'attribute'],
     })),
     '/phenotypes/anatomy/…/taxa/…': ENTITIES.map((id) => ({
       path: `phenotypes/anatomy/${id}/taxa/PATO:0000001`,
-      sparql: `SELECT DISTINCT ?annotation ?subject ?subject_name ?entity ?entity_name ?quality ?quality_name ?count ?related { ${within(id)} ?quality rdfs:subClassOf obo:PATO_0000001 . ${ANNOTATION} ?subject a dwc:Taxon ${DETAILS} ${named('subject')} }`,
+      ...listing(`${within(id)} ${ANNOTATION} ?subject a dwc:Taxon .`, ANNOTATION_IDS, 'subject'),
       check: [lengthOf('annotations'), 'annotation'],
     })),
     '/phenotypes/anatomy/…/genes/…': ['TAO:0000250', 'TAO:0000270', 'TAO:0000107'].map((id) => ({
       path: `phenotypes/anatomy/${id}/genes/PATO:0000001`,
-      sparql: `SELECT DISTINCT ?genotype ?genotype_name ?gene ?phenotype ?entity ?entity_name ?quality ?quality_name ?count ?related { ${within(id)} ?quality rdfs:subClassOf obo:PATO_0000001 . ${OBSERVED} OPTIONAL { ?genotype pk:affected_gene ?gene } ${DETAILS} ${named('genotype')} }`,
+      ...listing(`${within(id)} ${OBSERVED} OPTIONAL { ?genotype pk:affected_gene ?gene }`, '?genotype ?gene ?phenotype', 'genotype'),
       check: [lengthOf('annotations'), 'genotype', 'phenotype'],
     })),
     '/phenotypes/summary/gene/{id}': GENES.map((id) => ({
       path: `phenotypes/summary/gene/${id}`,
-      sparql: `SELECT DISTINCT ?phenotype ?entity ?entity_name ?quality ?quality_name ?bridged ?bridged_name ?genotype ?genotype_name { ?genotype pk:affected_gene ${iri(id)} . ${OBSERVED} ?phenotype pk:character/pk:character_entity ?bridged ${named('entity', 'quality', 'bridged', 'genotype')} }`,
+      sparql: `SELECT DISTINCT ?phenotype ?entity ?entity_name ?quality ?quality_name ?bridged ?bridged_name ?genotype ?genotype_name { ?genotype pk:affected_gene ${iri(id)} . ${OBSERVED} ${PHENOTYPE} ?phenotype pk:character/pk:character_entity ?bridged ${named('entity', 'quality', 'bridged', 'genotype')} }`,
       check: [lengthOf('annotations'), 'phenotype'],
     })),
     '/taxon/{id}': TAXA.map((id) => ({

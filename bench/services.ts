@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { readResults } from '#dist/store/remote/results.js';
 import { compareAnswers } from './agreement.js';
 import { inChild } from './child.js';
-import { questions, type Answer } from './questions.js';
+import { idsOnly, questions, type Answer } from './questions.js';
 import { geometricMean, printTable } from './report.js';
 import { call, timeInTurn } from './timing.js';
-import { onVirtuoso, sparqlCall, type Published } from './virtuoso.js';
+import { onVirtuoso, quickestCall, type Published } from './virtuoso.js';
 
 /** Each service on the embedded store, with no cache, beside Virtuoso, and then on it. Last the cache, beside a static route. */
 export async function benchServices(config: string, folder: string): Promise<void> {
@@ -32,49 +32,36 @@ export async function compareServices(url: string, published: Published): Promis
     .phenotypes as { id: string }[];
 
   const rows: string[][] = [];
-  const ratios: number[] = [];
-  for (const [service, mix] of Object.entries(
-    questions([0, 150, 299].map((at) => listed[at]!.id.split(':')[1]!)),
-  )) {
+  const ratios: number[][] = [[], []];
+  const mixes = questions([0, 150, 299].map((at) => listed[at]!.id.split(':')[1]!));
+  for (const [service, mix] of Object.entries(mixes)) {
     const times: number[][] = [];
-    for (const { path, sparql, check } of mix) {
-      const theirs = sparqlCall(sparql, published);
-      if (check) {
-        const [count, ...variables] = check;
-        const found = readResults((await call(theirs)).toString()).rows.filter(
-          (row) => row[variables[0]!],
-        );
-        const [own, other] = [
-          count(await json(path)),
-          new Set(found.map((row) => variables.map((name) => row[name]).join())).size,
-        ];
-        if (own !== other)
-          throw new Error(`/${path} lists ${own} things, and its plain query ${other}.`);
+    for (const question of mix) {
+      const { path, sparql, check } = question;
+      const theirs = [
+        await quickestCall([sparql].flat(), published),
+        await quickestCall([idsOnly(question), ...[sparql].flat()], published),
+      ];
+      for (const asked of check ? theirs : []) {
+        const [count, ...variables] = check!;
+        const headers = { ...asked.headers, accept: 'application/sparql-results+json' };
+        const found = readResults((await call({ ...asked, headers })).toString())
+          .rows.filter((row) => variables.every((name) => row[name]))
+          .map((row) => variables.map((name) => row[name]).join());
+        const [own, other] = [count(await json(path)), new Set(found).size];
+        if (own !== other) throw new Error(`/${path} lists ${own} things, and its plain query ${other}.`);
       }
-      times.push(await timeInTurn([{ url: url + path }, theirs]));
-      console.error(
-        `${path}: ${times
-          .at(-1)!
-          .map((time) => time.toFixed(1))
-          .join(' and ')} ms`,
-      );
+      times.push(await timeInTurn([{ url: url + path }, ...theirs], { milliseconds: 1500 }));
+      console.error(`${path}: ${times.at(-1)!.map((time) => time.toFixed(1)).join(', ')} ms`);
     }
-    const [own, other] = [0, 1].map((side) => geometricMean(times.map((pair) => pair[side]!))) as [
-      number,
-      number,
-    ];
-    ratios.push(own / other);
-    rows.push([
-      `\`${service}\``,
-      String(mix.length),
-      own.toFixed(1),
-      other.toFixed(1),
-      (own / other).toFixed(2),
-    ]);
+    const [own = 0, ...others] = [0, 1, 2].map((side) => geometricMean(times.map((all) => all[side]!)));
+    others.forEach((other, at) => ratios[at]!.push(own / other));
+    const cells = others.flatMap((other) => [other.toFixed(1), (own / other).toFixed(2)]);
+    rows.push([`\`${service}\``, String(mix.length), own.toFixed(1), ...cells]);
   }
   printTable(
-    ['Service', 'Requests', 'phenokb, ms', 'Virtuoso, ms', 'Ratio'],
-    [...rows, ['Geometric mean', '', '', '', geometricMean(ratios).toFixed(2)]],
+    ['Service', 'Requests', 'phenokb, ms', 'Virtuoso with names, ms', 'Ratio', 'Ids only, ms', 'Ratio'],
+    [...rows, ['Geometric mean', '', '', ...ratios.flatMap((all) => ['', geometricMean(all).toFixed(2)])]],
   );
 }
 

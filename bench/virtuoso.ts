@@ -6,7 +6,9 @@ import { Connection } from '#dist/store/remote/connection.js';
 import { mergedGraph, rootOf } from '#dist/store/remote/layout.js';
 import { publishSnapshot } from '#dist/store/remote/publish.js';
 import { startVirtuoso } from '#support/virtuoso.js';
-import { timeOf, type Call } from './timing.js';
+import { call, timeInTurn, timeOf, type Call } from './timing.js';
+
+const TEXT_INDEX = `DB.DBA.RDF_OBJ_FT_RULE_ADD(null, '${NAMESPACES.rdfs}label', 'labels'); DB.DBA.VT_INC_INDEX_DB_DBA_RDF_OBJ();`;
 
 export interface Published {
   readonly endpoint: string;
@@ -17,7 +19,7 @@ export interface Published {
   readonly seconds: number;
 }
 
-/** Publishes a snapshot to a new Virtuoso, which runs for as long as `use` does. */
+/** Publishes a snapshot to a new Virtuoso, with its text index on labels, which runs for as long as `use` does. */
 export async function onVirtuoso(
   snapshot: string,
   folder: string,
@@ -29,6 +31,7 @@ export async function onVirtuoso(
   try {
     const store = { ...virtuoso.store, name: 'bench', timeout: 600 };
     const milliseconds = await timeOf(() => publishSnapshot(snapshot, store));
+    virtuoso.sql(TEXT_INDEX);
     const config = join(database, 'kb.yaml');
     writeFileSync(config, JSON.stringify({ sources: ['none'], store: { ...store, timeout: 120 } }));
     await use({
@@ -60,4 +63,20 @@ export function sparqlCall(
     body: form.toString(),
     headers: { accept: 'application/sparql-results+json', 'content-type': type },
   };
+}
+
+/** The quickest way to ask Virtuoso any of these: in its own order of joins or the written one, for JSON or for CSV. */
+export async function quickestCall(queries: readonly string[], published: Published): Promise<Call> {
+  const ways = queries.flatMap((query) => {
+    const plain = sparqlCall(query, published);
+    const body = plain.body!.replace('query=', `query=${encodeURIComponent('DEFINE sql:select-option "order" ')}`);
+    return [plain, { ...plain, body }].flatMap((way) => [way, { ...way, headers: { ...way.headers, accept: 'text/csv' } }]);
+  });
+  const times: number[] = [];
+  for (const way of ways) {
+    const first = await timeOf(() => call(way)).catch(() => Infinity);
+    const isHopeless = first > 5 * Math.min(...times) + 100;
+    times.push(isHopeless ? first : (await timeInTurn([way], { milliseconds: 100 }))[0]!);
+  }
+  return ways[times.indexOf(Math.min(...times))]!;
 }

@@ -3,8 +3,7 @@ import { PhenokbError } from '../platform/errors.js';
 import { serve } from '../server/serve.js';
 import { holdsSnapshot, readManifest } from '../snapshot/manifest.js';
 import { RemoteOrigin } from '../store/remote/origin.js';
-import { runBuild, type BuildFlags } from './build.js';
-import { runPublish } from './publish.js';
+import type { BuildFlags } from './build.js';
 
 export interface ServeFlags extends BuildFlags {
   readonly port: number;
@@ -35,8 +34,13 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
   const origin = store && new RemoteOrigin(store);
   // Of several servers on one engine, none should build unless it is the one that refreshes.
   if (origin && (flags.refresh !== undefined || !(await origin.holdsAny())))
-    await runPublish(input, flags);
-  const directory = isSnapshot || origin ? input : (await runBuild(input, flags)).directory;
+    await (await import('./publish.js')).runPublish(input, flags);
+  let directory = input;
+  if (!isSnapshot && !origin) {
+    // Only sources need the build's code, and a snapshot is served sooner without it.
+    const { runBuild } = await import('./build.js');
+    ({ directory } = await runBuild(input, flags));
+  }
 
   if (!flags.quiet) console.error('Loading the snapshot…');
   const { refresh: every, out, keepGoing, offline } = flags;

@@ -4,5 +4,6 @@ export function startVirtuoso(
 ): Promise<{
   pid: number;
   store: { endpoint: string; graphStore: string; auth: { user: string; password: string } };
+  sql(text: string): string;
   stop(): Promise<unknown>;
 }>;

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -72,6 +72,7 @@ export async function startVirtuoso(folder, { maxRows = 10_000, buffers = 20_000
       graphStore: `${url}sparql-graph-crud-auth`,
       auth: { user: 'dba', password: 'dba' },
     },
+    sql: (text) => execFileSync('isql-vt', [`127.0.0.1:${sql}`, 'dba', 'dba', `exec=${text}`]).toString(),
     stop: () => (child.kill('SIGKILL'), ended),
   };
 }

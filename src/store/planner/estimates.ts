@@ -123,6 +123,8 @@ function estimateLink(
     walk = Math.min(walk, Math.max(given.degrees[at]!, mean));
     spreads.set(node, { ...given, distinct: Math.min(given.distinct, distinct) });
   });
+  // Nobody writes a test that every row passes.
+  if (nodes.every((node) => !isVariable(node) || known.has(node))) rows = Math.min(rows, 0.5);
   const values = isLiteral(object) ? [object] : (known.get(object)?.samples?.() ?? []);
   const isNaming = values.length <= MOST_NAMED && rows <= MOST_NAMED && values.some(isLiteral);
   if (isNaming && predicate !== ANY_PREDICATE && isVariable(subject) && !known.has(subject)) {

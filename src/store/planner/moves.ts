@@ -60,7 +60,7 @@ export class Moves implements Choices {
     private readonly hashFactor: number,
   ) {}
 
-  movesFrom(chain: Chain, left: readonly Step[]): [Step, Move][] {
+  movesFrom(chain: Chain, left: readonly Step[], later: readonly Step[]): [Step, Move][] {
     const found: [Step, Move][] = [];
     const apart: [Step, Pattern][] = [];
     let isLinked = false;
@@ -71,7 +71,7 @@ export class Moves implements Choices {
       const pattern = isJoin ? part : seed?.pattern;
       if (!pattern || ((seed ?? step).after & ~chain.done) !== 0n) continue;
       if (chain.done === 0n || overlap(scopeOf(pattern).maybe, chain.maybe)) {
-        found.push([step, this.join(chain, pattern, this.stillNeeded(left, step))]);
+        found.push([step, this.join(chain, pattern, this.stillNeeded([...left, ...later], step))]);
         isLinked ||= isJoin;
       } else apart.push([step, pattern]);
     }
@@ -92,8 +92,7 @@ export class Moves implements Choices {
       most *= chain.spreads.get(variable)?.distinct ?? Infinity;
     // Real values repeat more than their averages say, and among few rows it costs little to find out.
     const { newWeight } = this.wanted;
-    const isInsurance =
-      !newWeight && chain.rows < 1000 && kept.size < bound.size && left.length > 1;
+    const isInsurance = !newWeight && chain.rows < 1000 && kept.size <= 2 && kept.size < bound.size && left.length > 1;
     if (kept.size === 0 || !(isInsurance || most < chain.rows * 0.7)) return chain;
     const rows = Math.min(most, chain.rows);
     const weight = newWeight?.();

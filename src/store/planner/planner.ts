@@ -31,7 +31,7 @@ const MOST_STEPS = 100;
 /** Up to this LIMIT, a plan aims at its first rows. It is one plan for all, so that pages fit together. */
 const FEW_ROWS = 1000;
 
-const COSTLY = 30_000;
+const COSTLY = 8000;
 const MOST_WAYS = 6;
 
 type PlannedGroup = Planned<Group> & Pick<Chain, 'weight'>;
@@ -172,7 +172,7 @@ class Planner implements Inside {
       ),
     );
     const apart = sumOf(branches);
-    return apart.cost < whole.cost * 0.7
+    return apart.cost < whole.cost * 0.85
       ? {
           ...apart,
           make: () => groupOf({ kind: 'union', branches: branches.map(({ make }) => make()) }),
