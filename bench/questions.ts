@@ -36,13 +36,15 @@ const GENES = ['ZDB-GENE-050107-6', 'ZDB-GENE-980526-166', 'ZDB-GENE-990415-72']
 const TAXA = ['TTO:1001979', 'TTO:1004213', 'TTO:1002351'];
 
 const FILTERS = {
-  'entity=TAO:0001700': '?entity rdfs:subClassOf obo:TAO_0001700 . ?phenotype ps:entity_term ?entity .',
+  'entity=TAO:0001700':
+    '?entity rdfs:subClassOf obo:TAO_0001700 . ?phenotype ps:entity_term ?entity .',
   'entity=TAO:0000250&parts=true': within('TAO:0000250'),
   'subject=TTO:1001979': '?subject rdfs:subClassOf obo:TTO_1001979 .',
   'subject=TTO:1380&entity=TAO:0000250&quality=PATO:0000052&parts=true': `${within('TAO:0000250')} ?phenotype ps:quality_term ?quality . ?quality rdfs:subClassOf obo:PATO_0000052 . ?subject rdfs:subClassOf obo:TTO_1380 .`,
   'pub=PSPUB:0000013':
     '?state dcterms:source obo:PSPUB_0000013 ; ps:describes_phenotype ?phenotype . ?subject ps:exhibits_state ?state .',
-  'quality=PATO:0000462': '?quality rdfs:subClassOf obo:PATO_0000462 . ?phenotype ps:quality_term ?quality .',
+  'quality=PATO:0000462':
+    '?quality rdfs:subClassOf obo:PATO_0000462 . ?phenotype ps:quality_term ?quality .',
 };
 
 /** A long list: with everything in each row, or with each phenotype and each name given once. */
@@ -159,7 +161,11 @@ export function questions(annotations: readonly string[]): Record<string, readon
     })),
     '/phenotypes/anatomy/…/genes/…': ['TAO:0000250', 'TAO:0000270', 'TAO:0000107'].map((id) => ({
       path: `phenotypes/anatomy/${id}/genes/PATO:0000001`,
-      ...listing(`${within(id)} ${OBSERVED} OPTIONAL { ?genotype pk:affected_gene ?gene }`, '?genotype ?gene ?phenotype', 'genotype'),
+      ...listing(
+        `${within(id)} ${OBSERVED} OPTIONAL { ?genotype pk:affected_gene ?gene }`,
+        '?genotype ?gene ?phenotype',
+        'genotype',
+      ),
       check: [lengthOf('annotations'), 'genotype', 'phenotype'],
     })),
     '/phenotypes/summary/gene/{id}': GENES.map((id) => ({

@@ -49,19 +49,38 @@ export async function compareServices(url: string, published: Published): Promis
           .rows.filter((row) => variables.every((name) => row[name]))
           .map((row) => variables.map((name) => row[name]).join());
         const [own, other] = [count(await json(path)), new Set(found).size];
-        if (own !== other) throw new Error(`/${path} lists ${own} things, and its plain query ${other}.`);
+        if (own !== other)
+          throw new Error(`/${path} lists ${own} things, and its plain query ${other}.`);
       }
       times.push(await timeInTurn([{ url: url + path }, ...theirs], { milliseconds: 1500 }));
-      console.error(`${path}: ${times.at(-1)!.map((time) => time.toFixed(1)).join(', ')} ms`);
+      console.error(
+        `${path}: ${times
+          .at(-1)!
+          .map((time) => time.toFixed(1))
+          .join(', ')} ms`,
+      );
     }
-    const [own = 0, ...others] = [0, 1, 2].map((side) => geometricMean(times.map((all) => all[side]!)));
+    const [own = 0, ...others] = [0, 1, 2].map((side) =>
+      geometricMean(times.map((all) => all[side]!)),
+    );
     others.forEach((other, at) => ratios[at]!.push(own / other));
     const cells = others.flatMap((other) => [other.toFixed(1), (own / other).toFixed(2)]);
     rows.push([`\`${service}\``, String(mix.length), own.toFixed(1), ...cells]);
   }
   printTable(
-    ['Service', 'Requests', 'phenokb, ms', 'Virtuoso with names, ms', 'Ratio', 'Ids only, ms', 'Ratio'],
-    [...rows, ['Geometric mean', '', '', ...ratios.flatMap((all) => ['', geometricMean(all).toFixed(2)])]],
+    [
+      'Service',
+      'Requests',
+      'phenokb, ms',
+      'Virtuoso with names, ms',
+      'Ratio',
+      'Ids only, ms',
+      'Ratio',
+    ],
+    [
+      ...rows,
+      ['Geometric mean', '', '', ...ratios.flatMap((all) => ['', geometricMean(all).toFixed(2)])],
+    ],
   );
 }
 

@@ -66,11 +66,20 @@ export function sparqlCall(
 }
 
 /** The quickest way to ask Virtuoso any of these: in its own order of joins or the written one, for JSON or for CSV. */
-export async function quickestCall(queries: readonly string[], published: Published): Promise<Call> {
+export async function quickestCall(
+  queries: readonly string[],
+  published: Published,
+): Promise<Call> {
   const ways = queries.flatMap((query) => {
     const plain = sparqlCall(query, published);
-    const body = plain.body!.replace('query=', `query=${encodeURIComponent('DEFINE sql:select-option "order" ')}`);
-    return [plain, { ...plain, body }].flatMap((way) => [way, { ...way, headers: { ...way.headers, accept: 'text/csv' } }]);
+    const body = plain.body!.replace(
+      'query=',
+      `query=${encodeURIComponent('DEFINE sql:select-option "order" ')}`,
+    );
+    return [plain, { ...plain, body }].flatMap((way) => [
+      way,
+      { ...way, headers: { ...way.headers, accept: 'text/csv' } },
+    ]);
   });
   const times: number[] = [];
   for (const way of ways) {

@@ -72,7 +72,8 @@ export async function startVirtuoso(folder, { maxRows = 10_000, buffers = 20_000
       graphStore: `${url}sparql-graph-crud-auth`,
       auth: { user: 'dba', password: 'dba' },
     },
-    sql: (text) => execFileSync('isql-vt', [`127.0.0.1:${sql}`, 'dba', 'dba', `exec=${text}`]).toString(),
+    sql: (text) =>
+      execFileSync('isql-vt', [`127.0.0.1:${sql}`, 'dba', 'dba', `exec=${text}`]).toString(),
     stop: () => (child.kill('SIGKILL'), ended),
   };
 }

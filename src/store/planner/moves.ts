@@ -92,7 +92,12 @@ export class Moves implements Choices {
       most *= chain.spreads.get(variable)?.distinct ?? Infinity;
     // Real values repeat more than their averages say, and among few rows it costs little to find out.
     const { newWeight } = this.wanted;
-    const isInsurance = !newWeight && chain.rows < 1000 && kept.size <= 2 && kept.size < bound.size && left.length > 1;
+    const isInsurance =
+      !newWeight &&
+      chain.rows < 1000 &&
+      kept.size <= 2 &&
+      kept.size < bound.size &&
+      left.length > 1;
     if (kept.size === 0 || !(isInsurance || most < chain.rows * 0.7)) return chain;
     const rows = Math.min(most, chain.rows);
     const weight = newWeight?.();

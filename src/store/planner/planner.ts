@@ -23,7 +23,7 @@ import { Moves, type Inside, type Planned, type Wanted } from './moves.js';
 import { countBy, sealedLimit, withRowsCarried } from './sealing.js';
 import { bestChain, type Chain, type Given } from './search.js';
 import type { Statistics } from './statistics.js';
-import { stepsOf } from './steps.js';
+import { pairings, stepsOf, type Step } from './steps.js';
 
 /** The search takes time by the square of a group's length. A longer one is left to Oxigraph. */
 const MOST_STEPS = 100;
@@ -184,11 +184,16 @@ class Planner implements Inside {
     const steps = group.parts.length > MOST_STEPS ? undefined : stepsOf(group, given);
     if (!steps || steps.length > MOST_STEPS)
       return { rows: 1000, cost: 1_000_000, spreads: new Map(), make: () => group };
-    const best = (hashFactor: number): Chain =>
-      bestChain(steps, given, new Moves(this, given, wanted, hashFactor));
-    let chain = best(1);
+    const best = (each: readonly Step[], hashFactor = 1): Chain =>
+      bestChain(each, given, new Moves(this, given, wanted, hashFactor));
+    let chain = best(steps);
     const share = Math.min((wanted.rows ?? Infinity) / chain.rows, 1);
-    if (share < 0.5 && steps.length > 1) chain = best(1 / share);
+    if (share < 0.5 && steps.length > 1) chain = best(steps, 1 / share);
+    else if (steps.length > 3 && chain.cost * given.rows > COSTLY / 10)
+      for (const other of pairings(steps)
+        .slice(0, MOST_WAYS)
+        .map((paired) => best(paired)))
+        if (other.cost < chain.cost * 0.95) chain = other;
     const { maybe } = scopeOf(group);
     return {
       rows: chain.rows,

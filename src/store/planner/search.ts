@@ -71,7 +71,9 @@ function withExtras(chain: Chain, core: readonly Step[], extras: readonly Step[]
   for (const extra of extras) {
     const awaited = [...places].filter(([other]) => waitsFor(extra, other));
     const bits = awaited.reduce((all, [{ bit }]) => all | bit, 0n);
-    const bound = union(...awaited.map(([{ part }]) => (part.kind === 'bind' ? [part.variable] : [])));
+    const bound = union(
+      ...awaited.map(([{ part }]) => (part.kind === 'bind' ? [part.variable] : [])),
+    );
     let place = stages.length - 1;
     for (let at = place - 1; at >= Math.max(0, ...awaited.map(([, own]) => own)); at--) {
       const { done, certain, rows } = stages[at]!;
@@ -91,11 +93,20 @@ function withExtras(chain: Chain, core: readonly Step[], extras: readonly Step[]
   });
 }
 
-export function isReady({ after, needs }: Step, { done, certain }: Pick<Chain, 'done' | 'certain'>): boolean {
+export function isReady(
+  { after, needs }: Step,
+  { done, certain }: Pick<Chain, 'done' | 'certain'>,
+): boolean {
   return (after & ~done) === 0n && within(needs, certain);
 }
 
-function search(steps: readonly Step[], later: readonly Step[], given: Given, choices: Choices, breadth: number): Chain {
+function search(
+  steps: readonly Step[],
+  later: readonly Step[],
+  given: Given,
+  choices: Choices,
+  breadth: number,
+): Chain {
   const leftOf = ({ done }: Chain): Step[] => steps.filter(({ bit }) => !(done & bit));
   let chains: Chain[] = [
     { ...given, done: 0n, rows: 1, cost: 0, mentioned: union(), parts: () => [] },

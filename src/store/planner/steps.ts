@@ -1,5 +1,6 @@
 import { isIri, type Term } from '../../rdf/term.js';
 import {
+  groupOf,
   isVariable,
   selectOf,
   type Expression,
@@ -106,6 +107,24 @@ export function stepsOf(group: Group, outside: Outside): Step[] {
     });
   }
   return steps;
+}
+
+/** The same steps, in each way that a triple with a fixed end and one that goes on from it can be taken as one. */
+export function pairings(steps: readonly Step[]): Step[][] {
+  const triples = steps.filter(({ part }) => part.kind === 'triple');
+  return triples.flatMap((anchor) => {
+    const { maybe } = scopeOf(anchor.part);
+    const links = triples.filter(
+      ({ part }) => scopeOf(part).maybe.size > 1 && overlap(maybe, scopeOf(part).maybe),
+    );
+    // A step that must come between the two keeps them apart.
+    const isFree = (link: Step): boolean => anchor.after === link.after;
+    return (maybe.size === 1 ? links.filter(isFree) : []).map((link) => {
+      const pair = { ...link, bit: anchor.bit | link.bit, part: groupOf(anchor.part, link.part) };
+      const [first, second] = anchor.bit < link.bit ? [anchor, link] : [link, anchor];
+      return steps.filter((step) => step !== second).map((step) => (step === first ? pair : step));
+    });
+  });
 }
 
 function bit(index: number): bigint {
