@@ -1,6 +1,6 @@
 import { quote } from '../../formats/problem.js';
 import { QueryError } from '../../platform/query-error.js';
-import { FALSE, TRUE, integer, literal, type Term } from '../../rdf/term.js';
+import { FALSE, TRUE, integer, isIri, literal, type Term } from '../../rdf/term.js';
 import { NAMESPACES, xsd } from '../../rdf/vocabulary.js';
 import { withoutRepeats } from '../repairs/graphs.js';
 import {
@@ -14,6 +14,7 @@ import {
   type Query,
   type Select,
 } from '../sparql/algebra.js';
+import { scopeOf, within } from '../sparql/scope.js';
 import type { Row } from '../store.js';
 
 // What a query needs before an external engine, and above all Virtuoso, answers it as the embedded store does.
@@ -79,6 +80,21 @@ export function joinsSubquery({ solutions }: Query): boolean {
     parts: (parts) => ((isFound ||= parts.length > 1 && parts.some(isSubquery)), parts),
   });
   return isFound;
+}
+
+/** Virtuoso cannot compile a MINUS of only VALUES. Where triples bind its variables, a filter does the same. */
+export function withoutMinusValues(select: Select): Select {
+  const asFilter = (part: Pattern, at: number, parts: Pattern[]): Pattern => {
+    const [only, other] = part.kind === 'minus' ? part.group.parts : [];
+    if (only?.kind !== 'values' || other || only.rows.length === 0) return part;
+    const { variables, rows } = only;
+    const isPlain = rows.flat().every((term) => term && isIri(term)) && variables.length > 1;
+    if (!isPlain || !within(variables, scopeOf(groupOf(...parts.slice(0, at))).certain)) return part;
+    const differs = (row: readonly (Term | undefined)[]): Expression =>
+      call('||', ...row.map((term, column) => call('!=', variables[column]!, term!)));
+    return { kind: 'filter', expression: call('&&', TRUE, ...rows.map(differs)) };
+  };
+  return rewritten(select, { parts: (parts) => parts.map(asFilter) });
 }
 
 /** A DISTINCT hides repeats by itself, unless an aggregate or a subquery counts them first. */

@@ -31,6 +31,7 @@ import {
   withBaseHidden,
   withSetsOfTriples,
   withTruths,
+  withoutMinusValues,
 } from './dialect.js';
 import { mergedGraph } from './layout.js';
 import { RESULTS_JSON, readResults } from './results.js';
@@ -161,7 +162,8 @@ export class RemoteStore implements Store {
   }
 
   private written(query: Query): { prologue: string; body: string } {
-    return writeQuery(query, { iriOf: this.held });
+    const solutions = withoutMinusValues(query.solutions);
+    return writeQuery({ ...query, solutions }, { iriOf: this.held });
   }
 
   private readonly held = (iri: string): string => {
