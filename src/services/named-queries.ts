@@ -59,7 +59,7 @@ export class NamedQueries {
 
 /** A query's full text. The files declare no prefixes, as they all have the same ones. */
 export function queryText(
-  { template, route }: NamedQuery,
+  { template, route, ownFile }: NamedQuery,
   settings: Settings,
   slots: Slots,
   base: string,
@@ -67,7 +67,7 @@ export function queryText(
   const text = template.render(settings, slots);
   // A file that is only a pattern is made a query, so that it too can be tried.
   const body =
-    route !== undefined || /^SELECT\b/m.test(text) ? text : `SELECT * WHERE {\n${text}\n}`;
+    (ownFile && route) || /^SELECT\b/m.test(text) ? text : `SELECT * WHERE {\n${text}\n}`;
   const used = new Set(body.match(/\b\w+(?=:)/g));
   const prefixes = Object.entries(NAMESPACES)
     .filter(([prefix]) => used.has(prefix))

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { LOCAL_NAME } from '../formats/rdf/rdf-xml.js';
 import { parseYaml } from '../formats/yaml.js';
 import { PhenokbError } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
@@ -88,7 +89,7 @@ export function withOwnQueries(
   );
 
   // A row's keys mean what they do only in the row, whatever the same words mean elsewhere.
-  const scoped = [...columns].map((name) => [name, `pk:column/${name}`] as const);
+  const scoped = [...columns].map((name) => [name, `pk:column_${name}`] as const);
   const rows = {
     '@id': 'pk:member',
     '@context': { '@propagate': false, ...Object.fromEntries(scoped) },
@@ -133,6 +134,9 @@ function termsIn(source: TextFile | undefined, taken: JsonObject | undefined): J
           Object.entries(definition).map(([keyword, text]) => [keyword, full(text)]),
         )
       : full(definition);
+    const property = typeof meaning === 'string' ? meaning : meaning['@id']!;
+    if (taken && !LOCAL_NAME.test(property) && !/[/#]$/.test(property))
+      throw fault(`RDF/XML cannot name "${property}". End it with a word.`);
     return [key, meaning] as const;
   });
   return Object.fromEntries(entries.filter(([key]) => !Object.hasOwn(NAMESPACES, key)));

@@ -9,6 +9,9 @@ import type { Amendment, Row, SparqlAnswer, SparqlRequest, Store } from './store
 /** Real data takes nearly 400 bytes a triple, of the 4 GB that 32-bit WebAssembly can address. */
 export const MAX_TRIPLES = 10_000_000;
 
+/** So few triples load in well under a second, so the endpoint's copy can wait until it is asked for. */
+const QUICK_TO_LOAD = 20_000;
+
 const SERVICE_LIMITS = { workers: 1, queue: 1000, seconds: Infinity };
 
 export interface EmbeddedOptions {
@@ -38,7 +41,11 @@ export class EmbeddedStore implements Store {
           'Build with fewer sources or a shorter "materialise", or set "store" in kb.yaml and publish it to a larger SPARQL engine.',
       );
     }
-    const clientLimits = { ...limits, seconds: limits.timeoutSeconds };
+    const clientLimits = {
+      ...limits,
+      seconds: limits.timeoutSeconds,
+      isLazy: !isShared && triples < QUICK_TO_LOAD,
+    };
     const own = isShared
       ? undefined
       : new WorkerPool({ snapshot, base, servesClients: false }, SERVICE_LIMITS, onReplace);

@@ -11,6 +11,8 @@ export interface PoolLimits {
   readonly queue: number;
   /** How long a job may run, not counting its wait. */
   readonly seconds: number;
+  /** Start the workers at the first job. */
+  readonly isLazy?: boolean;
 }
 
 interface Task {
@@ -37,6 +39,8 @@ export class WorkerPool {
   private readonly waiting = new Set<Task>();
   /** All amendments so far, as one, for a worker that starts later. */
   private readonly amended = { added: new Set<string>(), removed: new Set<string>() };
+  private isAsleep: boolean;
+  private waking: Promise<unknown> | undefined;
   private isClosed = false;
 
   constructor(
@@ -44,15 +48,26 @@ export class WorkerPool {
     private readonly limits: PoolLimits,
     private readonly onReplace: (reason: string) => void,
   ) {
-    this.loaded = Promise.all(Array.from({ length: limits.workers }, () => this.start()));
+    this.isAsleep = limits.isLazy ?? false;
+    this.loaded = Promise.all(
+      Array.from({ length: this.isAsleep ? 0 : limits.workers }, () => this.start()),
+    );
   }
 
   get readiness(): Readiness {
-    return [...this.seats].some((seat) => seat.isLoaded) ? 'ready' : 'loading';
+    return this.isAsleep || [...this.seats].some((seat) => seat.isLoaded) ? 'ready' : 'loading';
   }
 
   /** A job that has started runs on if `signal` aborts: stopping it would cost a reload. */
   async run(job: Job, signal?: AbortSignal): Promise<SparqlAnswer> {
+    if (this.isAsleep) {
+      this.isAsleep = false;
+      this.waking = Promise.allSettled(
+        Array.from({ length: this.limits.workers }, () => this.restart()),
+      );
+    }
+    // No job is refused for want of a queue while the workers wake.
+    if (this.waking) await this.waking.finally(() => (this.waking = undefined));
     signal?.throwIfAborted();
     if (this.isClosed) throw shuttingDown();
     if (this.waiting.size >= this.limits.queue && !this.idleSeat()) {
@@ -155,12 +170,12 @@ export class WorkerPool {
     void this.dismiss(seat, error).then(() => this.restart());
   }
 
-  private restart(): void {
+  private async restart(): Promise<void> {
     if (this.isClosed) return;
-    this.start().catch((error: unknown) => {
+    await this.start().catch((error: unknown) => {
       if (this.isClosed) return;
       this.onReplace(messageOf(error));
-      setTimeout(() => this.restart(), RETRY_MILLISECONDS).unref();
+      setTimeout(() => void this.restart(), RETRY_MILLISECONDS).unref();
     });
   }
 

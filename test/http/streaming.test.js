@@ -46,7 +46,7 @@ describe('a long answer', () => {
     const snapshot = await readSnapshot(directory);
     store = new EmbeddedStore(snapshot, { base: url, limits: sparqlLimits() });
     const select = (query, signal) => {
-      if (query.includes('VALUES ?holder')) slices++;
+      if (query.includes('VALUES ?annotated')) slices++;
       return store.select(query, signal);
     };
     const queries = namedQueries();

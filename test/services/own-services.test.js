@@ -7,6 +7,7 @@ import jsonld from 'jsonld';
 import { RESERVED_PATHS, namedQueries } from '#dist/assembly/queries.js';
 import { build, serve } from '#dist/index.js';
 import { DEMO, folderWith } from '../support/folders.js';
+import { graphOfRdf } from '../support/rdf.js';
 import { client, served } from '../support/served.js';
 
 const ONTOLOGY = `ontology: x\n${[
@@ -101,9 +102,13 @@ describe('a user’s own service', () => {
         inputFormat: 'application/n-quads',
       });
       assert.equal(triples, await canonical(await site.json(`${path}.jsonld`)));
+      assert.equal(
+        await graphOfRdf(await site.text(`${path}.rdf`), 'application/rdf+xml'),
+        await graphOfRdf(await site.text(`${path}.ttl`), 'text/turtle'),
+      );
       assert.match(
         triples,
-        path === PATH ? /vocab#column\/name> "radial"/ : /X_4> <http:\/\/example.org\/letters> "6"/,
+        path === PATH ? /vocab#column_name> "radial"/ : /X_4> <http:\/\/example.org\/letters> "6"/,
       );
     });
   }

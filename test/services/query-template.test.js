@@ -70,9 +70,12 @@ describe('a query template', () => {
         const lines = source.split('\n');
         lines[at % lines.length] = other;
         try {
-          new QueryTemplate(lines.join('\n')).render(SETTINGS, new Map());
+          new QueryTemplate(lines.join('\n'), 'a.rq', 1).render(SETTINGS, new Map());
         } catch (error) {
-          assert.match(error.message, /^There is an #\w+ with (no|a second) #|is not a condition/);
+          assert.match(
+            error.message,
+            /^a\.rq:\d+: There is an #\w+ with (no|a second) #|is not a condition/,
+          );
         }
       },
     ));

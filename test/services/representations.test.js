@@ -46,6 +46,7 @@ const REQUESTS = {
     'term/FISH:0020/graph?entailed=true&compositions=true',
   ],
   '/term/{id}/mappings': ['term/FISH:0010/mappings'],
+  '/lacking/{structure}': 'lacking/FISH:0010',
   '/mappings': ['mappings?id=FISH:0010,ZEBRA:0020'],
   '/terms': ['terms?id=FISH:0010,FISH:0090,NO:1'],
   '/prefixes': ['prefixes'],

@@ -116,6 +116,8 @@ describe(`Virtuoso, cutting results at ${MAX_ROWS} rows`, function () {
       'SELECT ?s { GRAPH <http://www.openlinksw.com/schemas/virtrdf#> { ?s ?p ?o } } LIMIT 1',
       `SELECT DISTINCT ?s { ?s <vocab#subject> ?o } ORDER BY ?s LIMIT ${MAX_ROWS}`,
       'ASK { ?s <vocab#subject> ?o }',
+      'SELECT (ENCODE_FOR_URI(STR(?s)) AS ?link) (CONTAINS(STR(?s), "example.org/kb") AS ?isOurs) (STRLEN(STR(?s)) AS ?n) { ?s a <vocab#Phenotype> } ORDER BY ?s LIMIT 1',
+      'SELECT ?s { BIND (IRI(CONCAT(STR(<vocab#>), "Phenotype")) AS ?type) ?s a ?type } ORDER BY ?s LIMIT 2',
     ];
     for (const query of queries) {
       assert.deepEqual(

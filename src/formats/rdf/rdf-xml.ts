@@ -7,7 +7,7 @@ const LETTER = String.raw`A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02ff\u0370-\
 /** The longest end of an IRI that can be the local name of an XML element. */
 export const LOCAL_NAME = new RegExp(String.raw`[${LETTER}][${LETTER}\d.-]*$`);
 
-/** Writes RDF/XML as triples arrive. Every predicate must be in one of `namespaces`, by prefix. */
+/** Writes RDF/XML as triples arrive. A predicate that is in none of `namespaces` declares its own. */
 export async function* writeRdfXml(
   batches: Iterable<readonly Triple[]> | AsyncIterable<readonly Triple[]>,
   namespaces: Readonly<Record<string, string>>,
@@ -34,15 +34,16 @@ export async function* writeRdfXml(
   yield `${text}</rdf:RDF>\n`;
 }
 
-function property(name: string, object: Term): string {
-  if (!isLiteral(object)) return `<${name} ${reference('resource', object)}/>`;
+/** `opening` is an element's name, and perhaps the declaration of its prefix. */
+function property(opening: string, object: Term): string {
+  if (!isLiteral(object)) return `<${opening} ${reference('resource', object)}/>`;
   const { text, datatype, language } = parseLiteral(object);
   const kind = datatype
     ? ` rdf:datatype="${escapeXml(datatype)}"`
     : language
       ? ` xml:lang="${language}"`
       : '';
-  return `<${name}${kind}>${escapeXml(text)}</${name}>`;
+  return `<${opening}${kind}>${escapeXml(text)}</${opening.split(' ', 1)[0]}>`;
 }
 
 function reference(attribute: string, term: Term): string {
@@ -54,5 +55,7 @@ function qualifiedName(iri: string, prefixes: readonly [string, string][]): stri
     const local = iri.startsWith(namespace) ? iri.slice(namespace.length) : '';
     if (local.search(LOCAL_NAME) === 0) return `${prefix}:${local}`;
   }
-  throw new Error(`RDF/XML cannot name the property ${iri}.`);
+  const start = iri.search(LOCAL_NAME);
+  if (start < 1) throw new Error(`RDF/XML cannot name the property ${iri}.`);
+  return `own:${iri.slice(start)} xmlns:own="${escapeXml(iri.slice(0, start))}"`;
 }

@@ -14,7 +14,7 @@ import {
   type Query,
   type Select,
 } from '../sparql/algebra.js';
-import { scopeOf, within } from '../sparql/scope.js';
+import { canLookUp, scopeOf, within } from '../sparql/scope.js';
 import type { Row } from '../store.js';
 
 // What a query needs before an external engine, and above all Virtuoso, answers it as the embedded store does.
@@ -89,12 +89,27 @@ export function withoutMinusValues(select: Select): Select {
     if (only?.kind !== 'values' || other || only.rows.length === 0) return part;
     const { variables, rows } = only;
     const isPlain = rows.flat().every((term) => term && isIri(term)) && variables.length > 1;
-    if (!isPlain || !within(variables, scopeOf(groupOf(...parts.slice(0, at))).certain)) return part;
+    if (!isPlain || !within(variables, scopeOf(groupOf(...parts.slice(0, at))).certain))
+      return part;
     const differs = (row: readonly (Term | undefined)[]): Expression =>
       call('||', ...row.map((term, column) => call('!=', variables[column]!, term!)));
     return { kind: 'filter', expression: call('&&', TRUE, ...rows.map(differs)) };
   };
   return rewritten(select, { parts: (parts) => parts.map(asFilter) });
+}
+
+/** Virtuoso may fail on a literal that reaches one branch of a UNION as a subject, unless each has its own VALUES. */
+export function withValuesInBranches(select: Select): Select {
+  return rewritten(select, {
+    parts(parts) {
+      const [values, next, ...rest] = parts;
+      if (values?.kind !== 'values' || next?.kind !== 'union') return parts;
+      const isMixed = values.rows.flat().some((term) => term && !isIri(term));
+      if (!isMixed || !canLookUp(next, scopeOf(values).maybe)) return parts;
+      const branches = next.branches.map((branch) => groupOf(values, ...branch.parts));
+      return [{ kind: 'union', branches }, ...rest];
+    },
+  });
 }
 
 /** A DISTINCT hides repeats by itself, unless an aggregate or a subquery counts them first. */

@@ -31,6 +31,7 @@ import {
   withBaseHidden,
   withSetsOfTriples,
   withTruths,
+  withValuesInBranches,
   withoutMinusValues,
 } from './dialect.js';
 import { mergedGraph } from './layout.js';
@@ -162,7 +163,7 @@ export class RemoteStore implements Store {
   }
 
   private written(query: Query): { prologue: string; body: string } {
-    const solutions = withoutMinusValues(query.solutions);
+    const solutions = withValuesInBranches(withoutMinusValues(query.solutions));
     return writeQuery({ ...query, solutions }, { iriOf: this.held });
   }
 
