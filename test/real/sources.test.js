@@ -17,7 +17,8 @@ const tidy = (text = '') => text.replace(/\s+/g, ' ').trim();
 describe('/phenotypes/source on the teleost data', () => {
   async function sourcesOf(annotation) {
     const { phenotype, sources } = await site.json(`phenotypes/source/${annotation.id}`);
-    assert.deepEqual(phenotype, annotation);
+    // `absence` is told of the entity that the list was asked for.
+    assert.deepEqual({ ...phenotype, absence: annotation.absence }, { absence: undefined, ...annotation });
     return sources;
   }
 

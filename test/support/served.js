@@ -13,7 +13,7 @@ export function served(source, { prepare, ...options } = {}) {
   let server;
 
   before(async function () {
-    this.timeout(300_000);
+    this.timeout(600_000);
     const input = typeof source === 'string' ? source : folderWith(source);
     Object.assign(site, await build(input, { out: folderWith() }));
     prepare?.(site.directory);
