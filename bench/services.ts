@@ -38,10 +38,8 @@ export async function compareServices(url: string, published: Published): Promis
     const times: number[][] = [];
     for (const question of mix) {
       const { path, sparql, check } = question;
-      const theirs = [
-        await quickestCall([sparql].flat(), published),
-        await quickestCall([idsOnly(question), ...[sparql].flat()], published),
-      ];
+      const named = await quickestCall([sparql].flat(), published);
+      const theirs = [named, await quickestCall([idsOnly(question)], published)];
       for (const asked of check ? theirs : []) {
         const [count, ...variables] = check!;
         const headers = { ...asked.headers, accept: 'application/sparql-results+json' };
@@ -52,7 +50,7 @@ export async function compareServices(url: string, published: Published): Promis
         if (own !== other)
           throw new Error(`/${path} lists ${own} things, and its plain query ${other}.`);
       }
-      times.push(await timeInTurn([{ url: url + path }, ...theirs], { milliseconds: 1500 }));
+      times.push(await timeInTurn([{ url: url + path }, ...theirs], { milliseconds: 1000 }));
       console.error(
         `${path}: ${times
           .at(-1)!

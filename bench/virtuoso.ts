@@ -65,27 +65,19 @@ export function sparqlCall(
   };
 }
 
-/** The quickest way to ask Virtuoso any of these: in its own order of joins or the written one, for JSON or for CSV. */
+/** The quickest way to ask Virtuoso any of these, for JSON or for CSV. */
 export async function quickestCall(
   queries: readonly string[],
   published: Published,
 ): Promise<Call> {
   const ways = queries.flatMap((query) => {
-    const plain = sparqlCall(query, published);
-    const body = plain.body!.replace(
-      'query=',
-      `query=${encodeURIComponent('DEFINE sql:select-option "order" ')}`,
-    );
-    return [plain, { ...plain, body }].flatMap((way) => [
-      way,
-      { ...way, headers: { ...way.headers, accept: 'text/csv' } },
-    ]);
+    const way = sparqlCall(query, published);
+    return [way, { ...way, headers: { ...way.headers, accept: 'text/csv' } }];
   });
   const times: number[] = [];
   for (const way of ways) {
     const first = await timeOf(() => call(way)).catch(() => Infinity);
-    const isHopeless = first > 5 * Math.min(...times) + 100;
-    times.push(isHopeless ? first : (await timeInTurn([way], { milliseconds: 100 }))[0]!);
+    times.push(first > 200 ? first : (await timeInTurn([way], { milliseconds: 50 }))[0]!);
   }
   return ways[times.indexOf(Math.min(...times))]!;
 }

@@ -18,7 +18,10 @@ describe('/phenotypes/source on the teleost data', () => {
   async function sourcesOf(annotation) {
     const { phenotype, sources } = await site.json(`phenotypes/source/${annotation.id}`);
     // `absence` is told of the entity that the list was asked for.
-    assert.deepEqual({ ...phenotype, absence: annotation.absence }, { absence: undefined, ...annotation });
+    assert.deepEqual(
+      { ...phenotype, absence: annotation.absence },
+      { absence: undefined, ...annotation },
+    );
     return sources;
   }
 

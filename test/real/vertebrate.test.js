@@ -148,6 +148,34 @@ describe('the vertebrate data', () => {
     async '/statements'() {
       assert.deepEqual((await site.json('statements')).statements, []);
     },
+    async '/trait'() {
+      const { taxa } = await site.json(`trait?entity=${PECTORAL_FIN}`);
+      const found = taxa.flatMap(({ taxon, value }) =>
+        value.split('&').map((one) => `${taxon.id} ${PECTORAL_FIN} ${one}`),
+      );
+      assert.deepEqual(
+        found.sort(),
+        [...classified].filter((line) => line.includes(` ${PECTORAL_FIN} `)).sort(),
+      );
+    },
+    async '/changes'() {
+      const { changes } = await site.json(`changes?entity=${PECTORAL_FIN}&kind=presence`);
+      assert.ok(changes.length > 0);
+      for (const { taxon, sides } of changes)
+        for (const child of sides.flatMap(({ taxa }) => taxa))
+          assert.ok(oracle.above(child.id, ['is_a']).has(taxon.id), `${child.id} in ${taxon.id}`);
+    },
+    async '/candidates'() {
+      assert.deepEqual((await site.json(`candidates?${FINLESS}`)).genes, []);
+    },
+    async '/why'() {
+      const holds = async (subject, target) =>
+        (await site.json(`why?subject=${subject}&relation=is_a&target=${target}`)).holds;
+      assert.deepEqual(
+        [await holds(PECTORAL_FIN, FIN), await holds(FIN, PECTORAL_FIN)],
+        [true, false],
+      );
+    },
     '/statements/{id}': () => site.refusal(404, 'statements/1'),
     '/statements/{id}/history': () => site.refusal(404, 'statements/1/history'),
     ...Object.fromEntries(
