@@ -20,8 +20,9 @@ const lengthOf =
     keys.reduce((sum, key) => sum + answer[key]!.length, 0);
 const named = (...variables: string[]): string =>
   variables.map((name) => `OPTIONAL { ?${name} rdfs:label ?${name}_name }`).join(' ');
+/** Virtuoso is several times slower with the UNION outside a subquery. */
 const within = (entity: string): string =>
-  `{ ?entity rdfs:subClassOf ${iri(entity)} } UNION { ?entity obo:BFO_0000050 ${iri(entity)} } ?phenotype ps:entity_term ?entity .`;
+  `{ SELECT DISTINCT ?phenotype { { ?whole rdfs:subClassOf ${iri(entity)} } UNION { ?whole obo:BFO_0000050 ${iri(entity)} } ?phenotype ps:entity_term ?whole } }`;
 
 const PHENOTYPE = '?phenotype ps:entity_term ?entity ; ps:quality_term ?quality .';
 const ANNOTATION = '?annotation pk:phenotype ?phenotype ; pk:subject ?subject .';
@@ -89,10 +90,10 @@ export function questions(annotations: readonly string[]): Record<string, readon
     '/term/{id}': TERMS.map((id) => ({
       path: `term/${id}`,
       sparql: `SELECT DISTINCT ?property ?value ?relation ?other ?other_name {
-        { GRAPH ?graph { ${iri(id)} ?property ?value } FILTER (?graph != <graph/inferred> && !isBlank(?value) && ?property != ps:exhibits_state) }
+        { GRAPH ?graph { ${iri(id)} ?property ?value } FILTER (?graph NOT IN (<graph/inferred>, <merged>) && !isBlank(?value) && ?property != ps:exhibits_state) }
         UNION { GRAPH ?graph { ${iri(id)} rdfs:subClassOf [ owl:onProperty ?relation ; owl:someValuesFrom ?other ] } ${named('other')} }
-        UNION { GRAPH ?graph { ?other rdfs:subClassOf ${iri(id)} } FILTER (?graph != <graph/inferred>) ${named('other')} }
-        UNION { GRAPH ?graph { ?other rdfs:subClassOf [ owl:onProperty ?relation ; owl:someValuesFrom ${iri(id)} ] } FILTER (?graph != <graph/inferred>) ${named('other')} }
+        UNION { GRAPH ?graph { ?other rdfs:subClassOf ${iri(id)} } FILTER (?graph NOT IN (<graph/inferred>, <merged>)) ${named('other')} }
+        UNION { GRAPH ?graph { ?other rdfs:subClassOf [ owl:onProperty ?relation ; owl:someValuesFrom ${iri(id)} ] } FILTER (?graph NOT IN (<graph/inferred>, <merged>)) ${named('other')} }
       }`,
     })),
     '/term/search': ['operc', 'scale', 'danio'].map((text) => ({
@@ -177,7 +178,7 @@ export function questions(annotations: readonly string[]): Record<string, readon
       path: `taxon/${id}`,
       sparql: `SELECT DISTINCT * {
         { ?annotation pk:subject ${iri(id)} ; pk:phenotype ?phenotype . ${PHENOTYPE} ${named('phenotype', 'entity', 'quality')} }
-        UNION { GRAPH ?graph { { ${iri(id)} rdfs:subClassOf ?near } UNION { ?near rdfs:subClassOf ${iri(id)} } } FILTER (?graph != <graph/inferred>) ${named('near')} }
+        UNION { GRAPH ?graph { { ${iri(id)} rdfs:subClassOf ?near } UNION { ?near rdfs:subClassOf ${iri(id)} } } FILTER (?graph NOT IN (<graph/inferred>, <merged>)) ${named('near')} }
         UNION { ?otu obo:CDAO_0000164 ${iri(id)} . ?matrix obo:CDAO_0000208 ?otu ; dcterms:source ?publication ${named('publication')} OPTIONAL { ?otu dwc:individualID [ dwc:catalogNumber ?number ] } } }`,
       check: [lengthOf('phenotypes'), 'phenotype'],
     })),
