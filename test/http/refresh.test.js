@@ -52,6 +52,8 @@ describe('a running server', () => {
   it('takes up each new snapshot without failing a request, and frees the old', async () => {
     const kb = local();
     await serving(kb);
+    // A small snapshot starts the endpoint's worker at its first query.
+    await version(server, SPARQL);
     const before = workers();
     const clients = ['term/X:1', SPARQL, SPARQL].map(async (path) => {
       const seen = [];
