@@ -44,7 +44,9 @@ export function withOwnQueries(
   const terms = { ...termsIn(fileOf(CONTEXT), strictness && builtIn.terms), ...builtIn.terms };
   const frameOf = (name: string): TextFile | undefined => fileOf(`${name}.frame.json`);
   const columns = new Set<string>();
-  const routes = new Map(builtIn.services().map(({ route }) => [shapeOf(route), 'phenokb itself']));
+  const routes = new Map(
+    builtIn.services().map(({ route }) => [routeKey(route), 'phenokb itself']),
+  );
 
   const own = readQueries({ queries: sources, header: ownHeader, terms, frameOf }, {}).map(
     (read) => {
@@ -70,12 +72,12 @@ export function withOwnQueries(
       }
       const first = /[^/.]+/.exec(query.route)?.[0] ?? '{';
       const isReserved = first.startsWith('{') || strictness?.reserved.includes(first);
-      const owner = isReserved ? 'phenokb itself' : routes.get(shapeOf(query.route));
+      const owner = isReserved ? 'phenokb itself' : routes.get(routeKey(query.route));
       if (owner && strictness)
         throw new PhenokbError(
           `${placeOf(source, 'route:')}: The route ${query.route} would hide one of ${owner}.`,
         );
-      routes.set(shapeOf(query.route), source.file);
+      routes.set(routeKey(query.route), source.file);
       const selected = columnsOf(query);
       const missing = [...(query.frame?.variables ?? [])].find((name) => !selected.includes(name));
       if (missing !== undefined)
@@ -97,7 +99,7 @@ export function withOwnQueries(
   return new NamedQueries([...own, ...builtIn.all()], { ...terms, [SOLUTIONS]: rows });
 }
 
-function shapeOf(route: string): string {
+function routeKey(route: string): string {
   return route.replace(/\{\w+\}/g, '{}');
 }
 

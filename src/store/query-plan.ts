@@ -69,7 +69,7 @@ export function planQuery(query: Query, holdings: Holdings, hidesRepeats: boolea
 }
 
 /** With no column, it would be written `SELECT *`, and show the variables that are meant to be hidden. */
-export function withColumn(query: Query): Query {
+function withColumn(query: Query): Query {
   const { solutions, fresh } = query;
   if (solutions.columns.length > 0) return query;
   const columns = [{ variable: fresh(), expression: literal('') }];
