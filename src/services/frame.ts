@@ -27,7 +27,7 @@ type Fill = (rows: readonly Row[], filling: Filling) => Json | undefined;
 export interface FramedList {
   readonly template: Json | undefined;
   readonly by: readonly string[];
-  readonly compare: (a: Row, b: Row, values: TermValues) => number;
+  readonly sorted: <T>(items: readonly T[], rowOf: (item: T) => Row, values: TermValues) => T[];
   readonly fill: (rows: readonly Row[], filling: Filling) => Json[];
 }
 
@@ -192,12 +192,8 @@ export class Frame {
     const limit =
       isObject(member) && member.$limit !== undefined ? this.source(member.$limit, []) : undefined;
 
-    function compare(a: Row, b: Row, values: TermValues): number {
-      for (const name of order) {
-        const difference = values.compare(a[name], b[name]);
-        if (difference !== 0) return difference;
-      }
-      return 0;
+    function sorted<T>(items: readonly T[], rowOf: (item: T) => Row, values: TermValues): T[] {
+      return values.sorted(items, (item) => order.map((name) => rowOf(item)[name]));
     }
 
     function fill(rows: readonly Row[], filling: Filling): Json[] {
@@ -207,12 +203,11 @@ export class Frame {
       for (const row of most > 0 ? rows : []) {
         if (row[by[0]!] !== undefined) append(groups, by.map((name) => row[name]).join('\n'), row);
       }
-      return [...groups.values()]
-        .sort(([a], [b]) => compare(a!, b!, filling.values))
+      return sorted([...groups.values()], ([first]) => first!, filling.values)
         .slice(0, most)
         .map((group) => fillMember(group, filling) ?? null);
     }
-    return { template: member, by, compare, fill };
+    return { template: member, by, sorted, fill };
   }
 
   /** The distinct values of `?variable` or `$parameter`. */
@@ -234,7 +229,7 @@ export class Frame {
       const found: Term[] = [];
       for (const { [name]: term } of rows)
         if (term !== undefined && term !== found.at(-1)) found.push(term);
-      return found.length < 2 ? found : [...new Set(found)].sort((a, b) => values.compare(a, b));
+      return found.length < 2 ? found : values.sorted([...new Set(found)], (term) => [term]);
     };
   }
 }

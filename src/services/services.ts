@@ -189,16 +189,15 @@ export class Services {
 
     const { key } = service.outline;
     const { rows, byKey } = await this.outline(service, filling, signal);
-    const members = async (keys: Term[]): Promise<Json[]> => {
-      if (keys.length === 0) return [];
-      const found = await this.select(service, forSlice(filling, keys, byKey.size), signal);
-      return list.fill(
+    const rowsOf = async (keys: Term[] = []): Promise<Row[]> =>
+      keys.length === 0 ? [] : this.select(service, forSlice(filling, keys, byKey.size), signal);
+    const members = (found: Row[]): Json[] =>
+      list.fill(
         found.map((row) => Object.assign(row, byKey.get(row[key]!))),
         filling,
       );
-    };
     const parts = partsOf(byKey, service, list);
-    if (!parts) return { ...pageFrom(await members([...byKey.keys()]), page), rows };
+    if (!parts) return { ...pageFrom(members(await rowsOf([...byKey.keys()])), page), rows };
 
     const slices = slicesOf(
       parts,
@@ -209,8 +208,12 @@ export class Services {
     // Where nothing is saved between the two queries, each checks the other.
     const isFixed = !this.setup.store.amend;
     async function* batches(): AsyncGenerator<Json[]> {
-      for (const { keys, members: expected, start, end } of slices) {
-        const found = await members(keys);
+      let next = rowsOf(slices[0]?.keys);
+      for (const [at, { members: expected, start, end }] of slices.entries()) {
+        const own = await next;
+        // The store works on the next slice while this one is framed. It may never be asked for.
+        (next = rowsOf(slices[at + 1]?.keys)).catch(() => {});
+        const found = members(own);
         if (isFixed && found.length !== expected)
           throw new QueryError(
             'engine',
@@ -252,10 +255,9 @@ export class Services {
     const rows = outline.index
       ? (await this.lookUp(outline, binding, signal)).rows
       : await this.select(outline, binding, signal);
-    const keyed = rows
-      .filter((row) => row[key] !== undefined)
-      .sort((a, b) => list?.compare(a, b, this.values) ?? 0);
-    return { rows, byKey: new Map(keyed.map((row) => [row[key]!, row])) };
+    const keyed = rows.filter((row) => row[key] !== undefined);
+    const sorted = list?.sorted(keyed, (row) => row, this.values) ?? keyed;
+    return { rows, byKey: new Map(sorted.map((row) => [row[key]!, row])) };
   }
 
   private async select(query: NamedQuery, binding: Binding, signal?: AbortSignal): Promise<Row[]> {

@@ -84,11 +84,29 @@ export class TermValues {
 
   /** Unbound first, then terms by name, then numbers by size and other text by its characters. */
   compare(a: Term | undefined, b: Term | undefined): number {
-    if (a === b) return 0;
-    if (a === undefined || b === undefined) return a === undefined ? -1 : 1;
-    const [first, second] = [this.lexicon.get(a), this.lexicon.get(b)];
-    if (first && second) return first.position - second.position;
-    if (first ?? second) return first ? -1 : 1;
+    return this.compareRanks(this.rankOf(a), this.rankOf(b));
+  }
+
+  /** In that order, by each of their terms in turn. A term is looked up once, not at every comparison. */
+  sorted<T>(items: readonly T[], termsOf: (item: T) => (Term | undefined)[]): T[] {
+    if (items.length < 2) return [...items];
+    return items
+      .map((item) => ({ item, ranks: termsOf(item).map((term) => this.rankOf(term)) }))
+      .sort(({ ranks: a }, { ranks: b }) => {
+        const at = a.findIndex((rank, index) => rank !== b[index]);
+        return at < 0 ? 0 : this.compareRanks(a[at]!, b[at]!);
+      })
+      .map(({ item }) => item);
+  }
+
+  /** Its place by name, or the term itself if it has no name. */
+  private rankOf(term: Term | undefined): number | Term {
+    return term === undefined ? -1 : (this.lexicon.get(term)?.position ?? term);
+  }
+
+  private compareRanks(a: number | Term, b: number | Term): number {
+    if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;
+    if (typeof b === 'number') return 1;
     const [x, y] = [this.plain(a), this.plain(b)];
     if (typeof x === 'number' && typeof y === 'number') return x - y || compareText(a, b);
     return (

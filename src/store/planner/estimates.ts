@@ -14,7 +14,7 @@ import { MOST_NAMED, type Statistics } from './statistics.js';
 export const COST = {
   lookup: 1.3,
   /** It finds triples by walking the shortest of the lists of their subject, predicate and object. */
-  walk: 0.05,
+  walk: 0.1,
   row: 0.6,
   hash: 0.8,
   test: 0.5,

@@ -1,3 +1,4 @@
+import { entry } from '../../platform/collections.js';
 import {
   groupOf,
   isVariable,
@@ -22,7 +23,9 @@ import {
 import { COST, UNKNOWN, shareOf, spreadOf, type Estimate, type Spread } from './estimates.js';
 import { counted, sealed } from './sealing.js';
 import { isReady, type Chain, type Choices, type Given, type Move } from './search.js';
-import type { Step } from './steps.js';
+import { isAnchor, type Step } from './steps.js';
+
+const MANY_ROWS = 1000;
 
 const NOTHING = { maybe: union(), certain: union() };
 
@@ -52,8 +55,12 @@ const lateral = (part: Pattern): Pattern => ({ kind: 'lateral', group: asGroup(p
 
 /** The ways to take a group's steps: by a lookup for each row so far, or by running a step once and hashing. */
 export class Moves implements Choices {
+  /** Kept, since a pattern's plans are found by its identity. */
+  private readonly pairs = new Map<Pattern, Map<Pattern, Group>>();
+
   constructor(
     private readonly inside: Inside,
+    private readonly steps: readonly Step[],
     private readonly given: Given,
     private readonly wanted: Wanted,
     /** Hashing reads all the rows of a side, where only a share of the results may be wanted. */
@@ -163,6 +170,24 @@ export class Moves implements Choices {
     return { rows, cost, spreads, make: () => sealed(maybe, asGroup(own.make()).parts) };
   }
 
+  /** A pattern with a test that the rows so far have passed, so that it need not be run whole. */
+  private anchored({ done, rows }: Chain, pattern: Pattern): Group[] {
+    // With two steps, the pair would be this group again.
+    if (this.steps.length <= 2 || rows < MANY_ROWS) return [];
+    const { certain } = scopeOf(pattern);
+    return this.steps
+      .filter(({ bit, part }) => done & bit && part.kind === 'triple')
+      .filter(({ part }) => isAnchor(part) && within(scopeOf(part).maybe, certain))
+      .slice(0, 2)
+      .map(({ part }) =>
+        entry(
+          entry(this.pairs, pattern, () => new Map<Pattern, Group>()),
+          part,
+          () => groupOf(part, pattern),
+        ),
+      );
+  }
+
   private join(chain: Chain, pattern: Pattern, needed: Variables | undefined): Move {
     const binds = scopeOf(pattern);
     const move = (each: Estimate, cost: number, parts: () => Pattern[]): Move => {
@@ -174,7 +199,9 @@ export class Moves implements Choices {
       return move(first, first.cost, () => [first.make()]);
     }
     const hashing = (each?: Estimate): Move => {
-      const once = this.hashed(chain, pattern);
+      const once = [pattern, ...this.anchored(chain, pattern)]
+        .map((side) => this.hashed(chain, side))
+        .reduce((best, other) => (other.cost < best.cost * 0.8 ? other : best));
       return move(each ?? once, once.cost, () => [
         sealed(among(chain.mentioned, chain.maybe), chain.parts()),
         once.make(),

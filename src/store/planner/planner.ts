@@ -185,7 +185,7 @@ class Planner implements Inside {
     if (!steps || steps.length > MOST_STEPS)
       return { rows: 1000, cost: 1_000_000, spreads: new Map(), make: () => group };
     const best = (each: readonly Step[], hashFactor = 1): Chain =>
-      bestChain(each, given, new Moves(this, given, wanted, hashFactor));
+      bestChain(each, given, new Moves(this, each, given, wanted, hashFactor));
     let chain = best(steps);
     const share = Math.min((wanted.rows ?? Infinity) / chain.rows, 1);
     if (share < 0.5 && steps.length > 1) chain = best(steps, 1 / share);

@@ -127,6 +127,13 @@ export function pairings(steps: readonly Step[]): Step[][] {
   });
 }
 
+/** A triple that only tests one variable, and so gives each value once however often it is joined. */
+export function isAnchor(part: Pattern): boolean {
+  return (
+    part.kind === 'triple' && typeof part.predicate === 'string' && scopeOf(part).maybe.size === 1
+  );
+}
+
 function bit(index: number): bigint {
   return 1n << BigInt(index);
 }
