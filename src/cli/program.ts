@@ -8,6 +8,7 @@ import {
   DEFAULT_HOST,
   DEFAULT_MAX_REQUESTS,
   DEFAULT_PORT,
+  DEFAULT_TIMEOUT_SECONDS,
 } from '../server/address.js';
 import { DEFAULT_TOKEN_LIFETIME, parseInterval } from '../server/interval.js';
 import { DEFAULT_SPARQL_LIMITS, limitFault, type SparqlLimits } from '../store/limits.js';
@@ -57,6 +58,15 @@ export function program(): Command {
       DEFAULT_MAX_REQUESTS,
     )
     .option('--access-log', 'log each request to standard error')
+    .addOption(
+      limit('--timeout <SECONDS>', 'how long any other request may take', 'timeoutSeconds').default(
+        DEFAULT_TIMEOUT_SECONDS,
+      ),
+    )
+    .option(
+      '--trust-proxy <ADDRESSES>',
+      'proxies whose X-Forwarded-For tells the client, with commas',
+    )
     .addOption(limit('--sparql-timeout <SECONDS>', 'how long a query may run', 'timeoutSeconds'))
     .addOption(limit('--sparql-max-rows <N>', 'how many solutions a query may have', 'maxRows'))
     .addOption(limit('--sparql-queue <N>', 'how many queries may wait', 'queue'))

@@ -4,6 +4,7 @@ import { serve } from '../server/serve.js';
 import { holdsSnapshot, readManifest } from '../snapshot/manifest.js';
 import { RemoteOrigin } from '../store/remote/origin.js';
 import type { BuildFlags } from './build.js';
+import { withProgress } from './progress.js';
 
 export interface ServeFlags extends BuildFlags {
   readonly port: number;
@@ -13,6 +14,8 @@ export interface ServeFlags extends BuildFlags {
   readonly tokenLifetime: string;
   readonly cache: number;
   readonly maxRequests: number;
+  readonly timeout: number;
+  readonly trustProxy?: string;
   readonly accessLog?: boolean;
   readonly sparqlTimeout: number;
   readonly sparqlMaxRows: number;
@@ -42,24 +45,28 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
     ({ directory } = await runBuild(input, flags));
   }
 
-  if (!flags.quiet) console.error('Loading the snapshot…');
   const { refresh: every, out, keepGoing, offline } = flags;
-  const server = await serve(directory, {
-    port: flags.port,
-    host: flags.host,
-    base: flags.base,
-    refresh: every === undefined ? undefined : { input, every, out, keepGoing, offline },
-    tokenLifetime: flags.tokenLifetime,
-    cacheMegabytes: flags.cache,
-    maxRequests: flags.maxRequests,
-    accessLog: flags.accessLog,
-    sparql: {
-      timeoutSeconds: flags.sparqlTimeout,
-      maxRows: flags.sparqlMaxRows,
-      queue: flags.sparqlQueue,
-      workers: flags.sparqlWorkers,
-    },
-  });
+  const server = await withProgress(flags.quiet, (onProgress) =>
+    serve(directory, {
+      onProgress,
+      port: flags.port,
+      host: flags.host,
+      base: flags.base,
+      refresh: every === undefined ? undefined : { input, every, out, keepGoing, offline },
+      tokenLifetime: flags.tokenLifetime,
+      cacheMegabytes: flags.cache,
+      maxRequests: flags.maxRequests,
+      timeoutSeconds: flags.timeout,
+      trustProxy: flags.trustProxy?.split(','),
+      accessLog: flags.accessLog,
+      sparql: {
+        timeoutSeconds: flags.sparqlTimeout,
+        maxRows: flags.sparqlMaxRows,
+        queue: flags.sparqlQueue,
+        workers: flags.sparqlWorkers,
+      },
+    }),
+  );
   function stop(): void {
     // A second signal then ends the process at once.
     for (const signal of SIGNALS) process.off(signal, stop);

@@ -68,7 +68,7 @@ export function curationRoutes(site: Site): Router {
   return Router()
     .all('/login', allowOnly('POST'), async (request, response) => {
       const { username, password } = await credentialsIn(request, response);
-      const grant = await logins.logIn(username, password, request.socket.remoteAddress ?? '');
+      const grant = await logins.logIn(username, password, request.ip ?? '');
       site.prepareToSave();
       response.set('Cache-Control', 'no-store').json(grant);
     })

@@ -32,6 +32,9 @@ export interface Site {
   readonly cacheMegabytes: number;
   /** How many requests it answers at once. */
   readonly maxRequests: number;
+  /** How long one may take, unless it is a SPARQL query. */
+  readonly timeoutSeconds: number;
+  readonly trustProxy: readonly string[];
   readonly journal: Journal;
   /** Undefined on an external engine, where nothing can be saved. */
   readonly logins: Logins | undefined;

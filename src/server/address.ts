@@ -7,6 +7,7 @@ export const DEFAULT_HOST = '127.0.0.1';
 export const DEFAULT_PORT = 8080;
 export const DEFAULT_CACHE_MEGABYTES = 128;
 export const DEFAULT_MAX_REQUESTS = 512;
+export const DEFAULT_TIMEOUT_SECONDS = 60;
 
 /** Clients send whole queries in the URL, and Node's own limit is 16 KB. */
 const MAX_HEADER_BYTES = 128 * 1024;

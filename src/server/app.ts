@@ -20,6 +20,7 @@ export function createApp(site: Site): Express {
   return express()
     .disable('x-powered-by')
     .disable('etag')
+    .set('trust proxy', site.trustProxy)
     .use(cacheAnswers(site))
     .use(
       cors({

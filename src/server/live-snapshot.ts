@@ -3,6 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Freshness } from '../http/freshness.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import type { Edition, Origin } from '../store/origin.js';
+import type { OnProgress } from '../store/store.js';
 import { LoadedSnapshot, type Hosting } from './loaded-snapshot.js';
 
 /** Polling, unlike `fs.watch`, works on network disks and when the whole folder is replaced. */
@@ -24,8 +25,9 @@ export class LiveSnapshot {
     private readonly origin: Origin,
     first: Edition,
     private readonly hosting: Hosting & { readonly freshness: Freshness },
+    onProgress?: OnProgress,
   ) {
-    this.current = new LoadedSnapshot(first, hosting);
+    this.current = new LoadedSnapshot(first, hosting, onProgress);
   }
 
   /** Waits for the first snapshot to load, and from then on looks out for others. */

@@ -11,14 +11,23 @@ import { Federation } from '../store/federation/federation.js';
 import type { SparqlLimits } from '../store/limits.js';
 import type { Edition } from '../store/origin.js';
 import { Patterns } from '../store/patterns/patterns.js';
-import type { Store } from '../store/store.js';
+import type { OnProgress, Store } from '../store/store.js';
 import { createApp } from './app.js';
 import { InFlight, type Patience } from './in-flight.js';
 
 /** What stays the same from one snapshot to the next. */
 export interface Hosting extends Pick<
   Site,
-  'base' | 'log' | 'freshness' | 'journal' | 'logins' | 'metrics' | 'cacheMegabytes' | 'maxRequests'
+  | 'base'
+  | 'log'
+  | 'freshness'
+  | 'journal'
+  | 'logins'
+  | 'metrics'
+  | 'cacheMegabytes'
+  | 'maxRequests'
+  | 'timeoutSeconds'
+  | 'trustProxy'
 > {
   readonly limits: SparqlLimits;
 }
@@ -43,6 +52,7 @@ export class LoadedSnapshot {
   constructor(
     snapshot: Edition,
     private readonly hosting: Hosting,
+    onProgress?: OnProgress,
   ) {
     const { base, limits, log, metrics } = hosting;
     const onReplace = (reason: string): void => {
@@ -51,7 +61,7 @@ export class LoadedSnapshot {
     };
     this.manifest = snapshot.manifest;
     this.queries = namedQueries(snapshot.manifest.queries);
-    this.store = snapshot.openStore({ base, limits, onReplace });
+    this.store = snapshot.openStore({ base, limits, onReplace, onProgress });
     this.patterns = new Patterns({
       store: this.store,
       snapshot,

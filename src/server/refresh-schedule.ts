@@ -5,6 +5,17 @@ import type { Freshness, Schedule } from '../http/freshness.js';
 import { PhenokbError } from '../platform/errors.js';
 import type { RefreshJob, RefreshOutcome } from './refresh-process.js';
 
+export interface RefreshOptions {
+  /** A kb.yaml or a folder of sources, as for `build`. */
+  readonly input: string;
+  /** The time from the end of one refresh to the start of the next, such as `24h`. */
+  readonly every: string;
+  /** With a store, the folder to build in before publishing. */
+  readonly out?: string;
+  readonly keepGoing?: boolean;
+  readonly offline?: boolean;
+}
+
 /** A timer set for more than 24 days fires at once, so long waits are taken in steps. */
 const STEP_MILLISECONDS = 60_000;
 

@@ -9,19 +9,21 @@ import { Metrics } from '../http/metrics.js';
 import { PhenokbError } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { parseBase } from '../rdf/iri.js';
-import { sparqlLimits, type SparqlLimits } from '../store/limits.js';
+import { limitFault, sparqlLimits, type SparqlLimits } from '../store/limits.js';
 import { folderOrigin } from '../store/origin.js';
 import { RemoteOrigin } from '../store/remote/origin.js';
+import type { OnProgress } from '../store/store.js';
 import {
   DEFAULT_CACHE_MEGABYTES,
   DEFAULT_HOST,
   DEFAULT_MAX_REQUESTS,
   DEFAULT_PORT,
+  DEFAULT_TIMEOUT_SECONDS,
   listen,
 } from './address.js';
 import { DEFAULT_TOKEN_LIFETIME, parseInterval } from './interval.js';
 import { LiveSnapshot } from './live-snapshot.js';
-import { refreshEvery } from './refresh-schedule.js';
+import { refreshEvery, type RefreshOptions } from './refresh-schedule.js';
 
 const DRAIN_CHECK_MILLISECONDS = 20;
 
@@ -33,22 +35,19 @@ export interface ServeOptions {
   readonly base?: string;
   readonly sparql?: Partial<SparqlLimits>;
   /** Build into the served folder on a schedule. */
-  readonly refresh?: {
-    /** A kb.yaml or a folder of sources, as for `build`. */
-    readonly input: string;
-    /** The time from the end of one refresh to the start of the next, such as `24h`. */
-    readonly every: string;
-    /** With a store, the folder to build in before publishing. */
-    readonly out?: string;
-    readonly keepGoing?: boolean;
-    readonly offline?: boolean;
-  };
+  readonly refresh?: RefreshOptions;
   /** How long a login's token is good for, such as `12h`, which is the default. */
   readonly tokenLifetime?: string;
   /** The memory for answers that may be asked for again. 0 keeps none. */
   readonly cacheMegabytes?: number;
   /** With more requests than this in hand, the next gets 503. */
   readonly maxRequests?: number;
+  /** How long a request other than a SPARQL query may take. */
+  readonly timeoutSeconds?: number;
+  /** The addresses or subnets of proxies whose `X-Forwarded-For` tells the client's address. */
+  readonly trustProxy?: readonly string[];
+  /** Told what share of the first snapshot has loaded, from 0 to 1. */
+  readonly onProgress?: OnProgress;
   /** Log each request too. */
   readonly accessLog?: boolean;
   /** Gets failures and replaced workers. By default they go to standard error, as JSON lines. */
@@ -76,6 +75,9 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   const { cacheMegabytes = DEFAULT_CACHE_MEGABYTES, maxRequests = DEFAULT_MAX_REQUESTS } = options;
   if (!(cacheMegabytes >= 0 && maxRequests >= 1))
     throw new PhenokbError('cacheMegabytes must be 0 or more, and maxRequests 1 or more.');
+  const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, trustProxy = [], onProgress } = options;
+  const timeoutFault = limitFault('timeoutSeconds', timeoutSeconds);
+  if (timeoutFault) throw new PhenokbError(`timeoutSeconds is ${timeoutSeconds}. ${timeoutFault}`);
   const limits = sparqlLimits(options.sparql);
   const statedBase = options.base === undefined ? undefined : parseBase(options.base);
   const config = await configWithStore(input);
@@ -117,17 +119,24 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   }
 
   try {
-    const served = (live = new LiveSnapshot(origin, first, {
-      base,
-      limits,
-      log,
-      freshness,
-      journal,
-      logins,
-      metrics,
-      cacheMegabytes,
-      maxRequests,
-    }));
+    const served = (live = new LiveSnapshot(
+      origin,
+      first,
+      {
+        base,
+        limits,
+        log,
+        freshness,
+        journal,
+        logins,
+        metrics,
+        cacheMegabytes,
+        maxRequests,
+        timeoutSeconds,
+        trustProxy,
+      },
+      onProgress,
+    ));
     metrics.gauge(
       'phenokb_snapshot_triples',
       'The triples of the snapshot in service.',

@@ -4,7 +4,7 @@ import type { Snapshot } from '../snapshot/reader.js';
 import type { SparqlLimits } from './limits.js';
 import { WorkerPool } from './pool.js';
 import { parseRows } from './rows.js';
-import type { Amendment, Row, SparqlAnswer, SparqlRequest, Store } from './store.js';
+import type { Amendment, OnProgress, Row, SparqlAnswer, SparqlRequest, Store } from './store.js';
 
 /** Real data takes nearly 400 bytes a triple, of the 4 GB that 32-bit WebAssembly can address. */
 export const MAX_TRIPLES = 10_000_000;
@@ -20,6 +20,7 @@ export interface EmbeddedOptions {
   readonly limits: SparqlLimits;
   /** Let one copy of the data serve both kinds of query, where there is only one user to hold up. */
   readonly isShared?: boolean;
+  readonly onProgress?: OnProgress;
   readonly onReplace?: (reason: string) => void;
 }
 

@@ -46,6 +46,9 @@ export interface Store {
   close(): Promise<void>;
 }
 
+/** Told now and then what share of the data has loaded, from 0 to 1. */
+export type OnProgress = (share: number) => void;
+
 export type Readiness = 'ready' | 'loading';
 
 export function readOnly(): QueryError {

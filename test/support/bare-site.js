@@ -1,2 +1,8 @@
 /** What `createApp` needs besides data, for a test that puts a site together itself. */
-export const BARE_SITE = { cacheMegabytes: 0, maxRequests: Infinity, metrics: { inFlight: 0 } };
+export const BARE_SITE = {
+  cacheMegabytes: 0,
+  maxRequests: Infinity,
+  timeoutSeconds: 600,
+  trustProxy: [],
+  metrics: { inFlight: 0 },
+};
