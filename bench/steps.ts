@@ -70,8 +70,8 @@ const STEPS = {
   /** One copy of the store, with no server. */
   async copy(snapshot: string): Promise<Measured> {
     const { readSnapshot } = await import('#dist/snapshot/reader.js');
-    const { Engine } = await import('#dist/store/engine.js');
-    new Engine(await readSnapshot(snapshot), 'http://127.0.0.1:8080/');
+    const { loadSnapshot } = await import('#dist/store/engine.js');
+    loadSnapshot(await readSnapshot(snapshot), 'http://127.0.0.1:8080/');
     return now();
   },
 

@@ -20,6 +20,9 @@ export const TOKENS = 'tokens';
  */
 export const CACHE = '.cache-v1';
 
+/** What lets the snapshot start quickly. It can be removed at any time. */
+export const START_CACHE = '.start-v1';
+
 export const DATA_FOLDER = /^data-[\da-f]{16}$/;
 
 /** Each build writes a folder of its own, so a reader never sees a file change. */
@@ -30,7 +33,7 @@ export function newDataFolder(): string {
 /** Whether a path, given from the snapshot's folder, is one of phenokb's. */
 export function isOutput(path: string): boolean {
   const first = path.split(/[\\/]/)[0]!;
-  const names = [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, CACHE, TOKENS];
+  const names = [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, CACHE, START_CACHE, TOKENS];
   // These have drafts, and parts that were set aside, under longer names.
   const stems = [LOCK, JOURNAL, JOURNAL_LOCK, USERS, USERS_LOCK];
   return (

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { messageOf } from '../platform/errors.js';
 import type { Found } from './findings.js';
@@ -19,6 +19,7 @@ export interface SnapshotFiles {
  */
 export class Snapshot implements SnapshotFiles {
   constructor(
+    readonly directory: string,
     readonly manifest: Manifest,
     readonly graphs: readonly Uint8Array[],
     readonly repeats: Uint8Array,
@@ -41,6 +42,7 @@ export async function readSnapshot(directory: string): Promise<Snapshot> {
     const graphs: Uint8Array[] = [];
     for (const graph of manifest.graphs) graphs.push(await read(graph));
     return new Snapshot(
+ resolve(directory),
       manifest,
       graphs,
       await read(manifest.repeats),

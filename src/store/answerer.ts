@@ -7,7 +7,7 @@ import { shapeOf } from './planner/shapes.js';
 import { mayRepeat, planQuery, readRequest, usesGraph, withinRows } from './query-plan.js';
 import { SOLUTION_FORMATS, TSV, mediaTypeFor } from './result-formats.js';
 import { parseRows } from './rows.js';
-import type { Query } from './sparql/algebra.js';
+import { contentsOf, type Query } from './sparql/algebra.js';
 import { checkWithEngine, engineSyntaxError } from './sparql/parser.js';
 import { readQuery } from './sparql/reading.js';
 import { textOfQuery } from './sparql/writing.js';
@@ -15,6 +15,7 @@ import { tooManyRows, type SparqlRequest } from './store.js';
 import { isTrap } from './trap.js';
 
 const KEPT_CHARACTERS = 4_000_000;
+const LIGHT_ROWS = 20_000;
 
 interface Plan extends Pick<Query, 'form' | 'dataset'> {
   readonly text: string;
@@ -23,6 +24,11 @@ interface Plan extends Pick<Query, 'form' | 'dataset'> {
   readonly variables: string[];
   /** Whether it can tell which graph a triple is in, and so needs each graph whole. */
   readonly seesGraphs: boolean;
+}
+
+interface OwnPlan extends Pick<Plan, 'text' | 'seesGraphs'> {
+  /** The most rows that are expected at any step. */
+  readonly rows: number;
 }
 
 export interface Answered {
@@ -46,13 +52,14 @@ export class Answerer {
 
   /** One of phenokb's own. */
   select(query: string): Answered {
-    const { engine } = this;
-    const { key, marked, filled } = shapeOf(query, (iri) => engine.statistics.sizeOf(iri));
-    const { text } = this.kept(`named ${key}`, () => ({
-      text: textOfQuery(planQuery(readQuery(marked(), engine.base), engine, false)),
-    }));
-    engine.setRepeats(true);
-    return { mediaType: TSV, text: engine.run(filled(text)) };
+    const { text, seesGraphs } = this.ownPlan(query);
+    if (seesGraphs) this.engine.setRepeats(true);
+    return { mediaType: TSV, text: this.engine.run(text) };
+  }
+
+  /** Whether one of phenokb's own is expected to read few rows. */
+  isLight(query: string): boolean {
+    return this.ownPlan(query).rows <= LIGHT_ROWS;
   }
 
   /** Answers a query from outside whole, or says why it cannot. */
@@ -83,6 +90,19 @@ export class Answerer {
       if (format.countRows(text, maxRows) > maxRows) throw tooManyRows(maxRows);
     }
     return { mediaType, text };
+  }
+
+  private ownPlan(query: string): OwnPlan {
+    const { engine } = this;
+    const { key, marked, filled } = shapeOf(query, (iri) => engine.statistics.sizeOf(iri));
+    const plan = this.kept(`named ${key}`, (): OwnPlan => {
+      const asked = readQuery(marked(), engine.base);
+      const planned = planQuery(asked, engine, false);
+      const { patterns } = contentsOf(planned.solutions);
+      const rows = Math.max(0, ...patterns.map(({ expected = 0 }) => expected));
+      return { text: textOfQuery(planned), seesGraphs: usesGraph(asked), rows };
+    });
+    return { ...plan, text: filled(plan.text) };
   }
 
   private kept<T extends Pick<Plan, 'text'>>(key: string, make: () => T): T {

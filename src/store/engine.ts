@@ -1,13 +1,13 @@
 import { constants, gunzipSync } from 'node:zlib';
-import { Store as Oxigraph, namedNode, parse, type NamedNode, type Quad } from 'oxigraph';
 import type { Term } from '../rdf/term.js';
 import type { Snapshot } from '../snapshot/reader.js';
+import { Oxigraph, namedNode, parse, type NamedNode, type Quad } from './oxigraph.js';
 import { Statistics } from './planner/statistics.js';
 import type { Holdings } from './query-plan.js';
 import { TSV } from './result-formats.js';
 import { parseRows } from './rows.js';
 import type { Dataset } from './sparql/algebra.js';
-import type { Amendment } from './store.js';
+import type { Amendment, OnProgress } from './store.js';
 import { isTrap } from './trap.js';
 
 const TRIG = 'application/trig';
@@ -18,22 +18,33 @@ const SPARE_BYTES = 128 * 1024 ** 2;
 /** Rust allocates at most half of the address space at once. */
 const MAX_RESERVATION = 2000 * 1024 ** 2;
 
+export function loadSnapshot(snapshot: Snapshot, base: string, onProgress?: OnProgress): Oxigraph {
+  const { counts, graphs } = snapshot.manifest;
+  const store = new Oxigraph();
+  reserveMemory(counts.triples * BYTES_PER_TRIPLE + SPARE_BYTES);
+  let done = 0;
+  for (const [at, { triples }] of graphs.entries()) {
+    const pieces = chunks(snapshot.graphs[at]!, (share) =>
+      onProgress?.(Math.min((done + share * triples) / counts.triples, 1)),
+    );
+    store.load(pieces, { format: TRIG, base_iri: base, lenient: true, no_transaction: true });
+    done += triples;
+  }
+  return store;
+}
+
 /** A snapshot loaded into Oxigraph. Every call blocks, so it belongs in a worker. */
 export class Engine implements Holdings {
   readonly statistics: Statistics;
-  private readonly store = new Oxigraph();
   private readonly repeats: Quad[];
   private holdsRepeats = true;
 
   constructor(
+    private readonly store: Oxigraph,
     snapshot: Snapshot,
     readonly base: string,
   ) {
-    reserveMemory(snapshot.manifest.counts.triples * BYTES_PER_TRIPLE + SPARE_BYTES);
     const options = { format: TRIG, base_iri: base, lenient: true };
-    for (const graph of snapshot.graphs) {
-      this.store.load(chunks(graph), { ...options, no_transaction: true });
-    }
     this.repeats = parse(gunzipSync(snapshot.repeats), options);
     this.statistics = new Statistics(snapshot, base, (query) => parseRows(this.run(query)));
   }
@@ -84,11 +95,14 @@ export class Engine implements Holdings {
 }
 
 /** Each chunk is copied into the engine's memory, which never shrinks, so they are kept small. */
-function* chunks(compressed: Uint8Array): Generator<Uint8Array> {
+function* chunks(compressed: Uint8Array, onProgress: OnProgress): Generator<Uint8Array> {
   // A gzip file ends with its length. Given that, zlib fills one buffer rather than joining many.
   const length = Buffer.from(compressed.slice(-4)).readUInt32LE();
   const bytes = gunzipSync(compressed, { chunkSize: length + constants.Z_MIN_CHUNK });
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+ onProgress(at / bytes.length);
+ yield bytes.subarray(at, at + CHUNK_BYTES);
+}
 }
 
 /**

@@ -9,13 +9,23 @@ export interface WorkerSetup {
   readonly base: string;
   /** Whether it takes queries from outside, which may swell it. */
   readonly servesClients: boolean;
+  /** The start cache's folder, if the snapshot has one. */
+  readonly cache: string | undefined;
+  readonly writesImage: boolean;
+  /** Load the snapshot itself, and replace the image. */
+  readonly distrustsImage?: boolean;
 }
 
 export type Job =
-  { readonly select: string } | { readonly request: SparqlRequest; readonly maxRows: number };
+  | { readonly select: string; readonly mustBeLight?: boolean } | { readonly request: SparqlRequest; readonly maxRows: number };
+
+export type News =
+  | { readonly kind: 'progress'; readonly share: number }
+  /** `willBeQuicker` if there was no image, and the next worker is likely to have one. */
+  | { readonly kind: 'loaded'; readonly willBeQuicker: boolean };
 
 export type Reply =
-  | { readonly kind: 'loaded' }
+  | { readonly kind: 'heavy' }
   | {
       readonly kind: 'answer';
       readonly mediaType: string;

@@ -1,85 +1,107 @@
-import { Worker } from 'node:worker_threads';
-import { PhenokbError, messageOf } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
-import type { Job, Reply, WorkerSetup } from './messages.js';
-import { timedOut, type Amendment, type Readiness, type SparqlAnswer } from './store.js';
-import { isTrap } from './trap.js';
+import type { SparqlLimits } from './limits.js';
+import type { Job, WorkerSetup } from './messages.js';
+import { Seat, shuttingDown, type Host } from './seat.js';
+import type { Amendment, OnProgress, Readiness, SparqlAnswer } from './store.js';
 
-export interface PoolLimits {
-  readonly workers: number;
-  /** How many jobs may wait for a worker. */
-  readonly queue: number;
-  /** How long a job may run, not counting its wait. */
-  readonly seconds: number;
-  /** Start the workers at the first job. */
+const SERVICE_QUEUE = 1000;
+
+/** A service's query that has waited this long may go to a worker of the endpoint. */
+const PATIENCE_MILLISECONDS = 50;
+
+export interface PoolOptions {
+  readonly limits: SparqlLimits;
+  /** Let one worker serve both kinds of query. */
+  readonly isShared?: boolean;
+  /** Start the endpoint's workers at its first query. */
   readonly isLazy?: boolean;
+  readonly onProgress?: OnProgress;
+  readonly onReplace?: (reason: string) => void;
 }
 
 interface Task {
   readonly job: Job;
+  readonly signal: AbortSignal | undefined;
+  readonly since: number;
   readonly resolve: (answer: SparqlAnswer) => void;
   readonly reject: (error: unknown) => void;
+  /** Set once its plan is known to read many rows. */
+  isHeavy?: boolean;
 }
 
-interface Seat {
-  readonly worker: Worker;
-  isLoaded: boolean;
-  task?: Task;
-  timer?: NodeJS.Timeout;
-}
-
-const RETRY_MILLISECONDS = 5000;
-
-/** Workers that each hold the data. One that overruns or crashes is replaced by a new one. */
+/**
+ * Shares queries among workers: one for the services, and others for the endpoint. Those of the
+ * endpoint also take look-ups that are held up, and all the services while their own is replaced.
+ */
 export class WorkerPool {
   /** Settles when every worker has loaded for the first time. */
   readonly loaded: Promise<unknown>;
 
-  private readonly seats = new Set<Seat>();
-  private readonly waiting = new Set<Task>();
-  /** All amendments so far, as one, for a worker that starts later. */
+  private readonly own: Seat;
+  private readonly endpoint: Seat[];
+  private readonly seats: Seat[];
+  private waiting: Task[] = [];
   private readonly amended = { added: new Set<string>(), removed: new Set<string>() };
+  private reminder: NodeJS.Timeout | undefined;
   private isAsleep: boolean;
   private waking: Promise<unknown> | undefined;
   private isClosed = false;
 
   constructor(
-    private readonly setup: WorkerSetup,
-    private readonly limits: PoolLimits,
-    private readonly onReplace: (reason: string) => void,
+    setup: Pick<WorkerSetup, 'snapshot' | 'base' | 'cache'>,
+    private readonly options: PoolOptions,
   ) {
-    this.isAsleep = limits.isLazy ?? false;
+    const { limits, isShared = false, isLazy = false, onProgress, onReplace = () => {} } = options;
+    const { added, removed } = this.amended;
+    const host: Host = {
+      amendments: () => ({ added: [...added], removed: [...removed] }),
+      onIdle: () => this.dispatch(),
+      onReplace,
+    };
+    // The services' worker has the indexes to fill as soon as it has loaded, so another writes the image.
+    this.endpoint = Array.from(
+      { length: limits.workers },
+      (_, at) => new Seat({ ...setup, servesClients: true, writesImage: at === 0 }, host),
+    );
+    this.own = isShared
+      ? this.endpoint[0]!
+      : new Seat({ ...setup, servesClients: false, writesImage: false }, host);
+    this.seats = [...new Set([this.own, ...this.endpoint])];
+    this.isAsleep = isLazy && !isShared;
+
+    const first = this.isAsleep ? [this.own] : this.seats;
+    const shares = first.map(() => 0);
+    const told = (at: number, share: number): void => {
+      shares[at] = share;
+      onProgress?.(shares.reduce((sum, each) => sum + each) / shares.length);
+    };
     this.loaded = Promise.all(
-      Array.from({ length: this.isAsleep ? 0 : limits.workers }, () => this.start()),
+      first.map((seat, at) => seat.start((share) => told(at, share)).then(() => told(at, 1))),
     );
   }
 
-  get readiness(): Readiness {
-    return this.isAsleep || [...this.seats].some((seat) => seat.isLoaded) ? 'ready' : 'loading';
+  get readiness(): { services: Readiness; sparql: Readiness } {
+    const of = (seats: Seat[]): Readiness =>
+      seats.some(({ isLoaded }) => isLoaded) ? 'ready' : 'loading';
+    return { services: of(this.seats), sparql: this.isAsleep ? 'ready' : of(this.endpoint) };
   }
 
-  /** A job that has started runs on if `signal` aborts: stopping it would cost a reload. */
   async run(job: Job, signal?: AbortSignal): Promise<SparqlAnswer> {
-    if (this.isAsleep) {
-      this.isAsleep = false;
-      this.waking = Promise.allSettled(
-        Array.from({ length: this.limits.workers }, () => this.restart()),
-      );
-    }
-    // No job is refused for want of a queue while the workers wake.
-    if (this.waking) await this.waking.finally(() => (this.waking = undefined));
+    if ('request' in job && (this.isAsleep || this.waking)) await this.wake();
     signal?.throwIfAborted();
     if (this.isClosed) throw shuttingDown();
-    if (this.waiting.size >= this.limits.queue && !this.idleSeat()) {
+    if (this.isFull(job))
       throw new QueryError('busy', 'Too many queries are waiting to run. Try again shortly.');
-    }
     let onAbort = (): void => {};
     try {
       return await new Promise((resolve, reject) => {
-        const task = { job, resolve, reject };
-        onAbort = () => this.waiting.delete(task) && reject(signal!.reason as Error);
+        const task = { job, signal, resolve, reject, since: performance.now() };
+        onAbort = () => {
+          this.waiting = this.waiting.filter((other) => other !== task);
+          reject(signal!.reason as Error);
+        };
         signal?.addEventListener('abort', onAbort);
-        this.waiting.add(task);
+        this.waiting.push(task);
         this.dispatch();
       });
     } finally {
@@ -87,119 +109,68 @@ export class WorkerPool {
     }
   }
 
-  /** A worker takes messages in order, so none need answer before the next job is sent. */
   amend(amendment: Amendment): void {
     const { added, removed } = this.amended;
     for (const quad of amendment.removed) if (!added.delete(quad)) removed.add(quad);
     for (const quad of amendment.added) if (!removed.delete(quad)) added.add(quad);
-    for (const { worker } of this.seats) worker.postMessage(amendment);
+    for (const seat of this.seats) seat.amend(amendment);
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    for (const task of this.waiting) task.reject(shuttingDown());
-    this.waiting.clear();
-    await Promise.all([...this.seats].map((seat) => this.dismiss(seat, shuttingDown())));
+    clearTimeout(this.reminder);
+    for (const task of this.waiting.splice(0)) task.reject(shuttingDown());
+    await Promise.all(this.seats.map((seat) => seat.close()));
   }
 
-  private start(): Promise<void> {
-    const worker = new Worker(new URL('./worker.js', import.meta.url), {
-      workerData: this.setup,
-      execArgv: [],
-    });
-    const seat: Seat = { worker, isLoaded: false };
-    this.seats.add(seat);
-    worker.postMessage({
-      added: [...this.amended.added],
-      removed: [...this.amended.removed],
-    } satisfies Amendment);
-    return new Promise((resolve, reject) => {
-      let cause: unknown = 'it exited';
-      worker.on('message', (reply: Reply) => {
-        resolve();
-        if (this.seats.has(seat)) this.receive(seat, reply);
-      });
-      worker.on('error', (error) => (cause = error));
-      worker.on('exit', () => {
-        if (!seat.isLoaded) {
-          this.seats.delete(seat);
-          reject(this.isClosed ? shuttingDown() : cannotLoad(cause));
-        } else if (this.seats.has(seat)) this.replace(seat, crashed(cause));
-      });
-    });
+  /** No job is refused for want of a queue while the workers wake. */
+  private async wake(): Promise<void> {
+    this.isAsleep = false;
+    await (this.waking ??= Promise.all(this.endpoint.map((seat) => seat.restart())));
+    this.waking = undefined;
   }
 
-  private receive(seat: Seat, reply: Reply): void {
-    const { task } = seat;
-    clearTimeout(seat.timer);
-    seat.task = undefined;
-    // An idle worker must not keep a script from ending.
-    seat.worker.unref();
-    if (reply.kind === 'loaded') seat.isLoaded = true;
-    else if (reply.kind === 'fault')
-      task?.reject(new QueryError(reply.fault, reply.message, reply.position));
-    else {
-      task?.resolve(reply);
-      if (reply.isBloated)
-        this.replace(seat, new Error('A query left the engine holding much memory.'));
-    }
-    this.dispatch();
+  private isFull(job: Job): boolean {
+    const alike = this.waiting.filter((task) => 'select' in task.job === 'select' in job).length;
+    if ('select' in job) return alike >= SERVICE_QUEUE;
+    // A look-up that has borrowed a worker will soon be done.
+    const free = this.endpoint.filter((seat) => seat.isLoaded && !seat.hasClient).length;
+    return alike >= this.options.limits.queue + free;
   }
 
   private dispatch(): void {
-    for (const task of this.waiting) {
-      const seat = this.idleSeat();
-      if (!seat) return;
-      this.waiting.delete(task);
-      seat.task = task;
-      seat.worker.ref();
-      seat.worker.postMessage(task.job);
-      const { seconds } = this.limits;
-      if (Number.isFinite(seconds))
-        seat.timer = setTimeout(() => this.replace(seat, timedOut(seconds)), seconds * 1000);
+    for (const seat of this.seats) {
+      const at = seat.isIdle ? this.waiting.findIndex((task) => this.suits(seat, task)) : -1;
+      if (at >= 0) void this.give(seat, this.waiting.splice(at, 1)[0]!);
+    }
+    if (this.reminder || !this.waiting.some(({ isHeavy }) => !isHeavy)) return;
+    if (!this.endpoint.some(({ isIdle }) => isIdle)) return;
+    this.reminder = setTimeout(() => {
+      this.reminder = undefined;
+      this.dispatch();
+    }, PATIENCE_MILLISECONDS);
+  }
+
+  private suits(seat: Seat, { job, since, isHeavy }: Task): boolean {
+    if ('request' in job) return this.endpoint.includes(seat);
+    if (seat === this.own || !this.own.isLoaded) return true;
+    return !isHeavy && performance.now() - since >= PATIENCE_MILLISECONDS;
+  }
+
+  private async give(seat: Seat, task: Task): Promise<void> {
+    const { job, signal } = task;
+    const isLent = 'select' in job && seat !== this.own && this.own.isLoaded;
+    const seconds = 'select' in job ? Infinity : this.options.limits.timeoutSeconds;
+    try {
+      const reply = await seat.run(isLent ? { ...job, mustBeLight: true } : job, seconds, signal);
+      if (reply.kind === 'answer') return task.resolve(reply);
+      if (reply.kind === 'fault') throw new QueryError(reply.fault, reply.message, reply.position);
+      if (this.isClosed) throw shuttingDown();
+      task.isHeavy = true;
+      this.waiting = [...this.waiting, task].sort((a, b) => a.since - b.since);
+      this.dispatch();
+    } catch (error) {
+      task.reject(error);
     }
   }
-
-  private idleSeat(): Seat | undefined {
-    return [...this.seats].find((seat) => seat.isLoaded && !seat.task);
-  }
-
-  private replace(seat: Seat, error: Error): void {
-    this.onReplace(error.message);
-    // The old worker's memory is freed before the new one needs it.
-    void this.dismiss(seat, error).then(() => this.restart());
-  }
-
-  private async restart(): Promise<void> {
-    if (this.isClosed) return;
-    await this.start().catch((error: unknown) => {
-      if (this.isClosed) return;
-      this.onReplace(messageOf(error));
-      setTimeout(() => void this.restart(), RETRY_MILLISECONDS).unref();
-    });
-  }
-
-  private async dismiss(seat: Seat, error: Error): Promise<void> {
-    this.seats.delete(seat);
-    clearTimeout(seat.timer);
-    seat.task?.reject(error);
-    await seat.worker.terminate();
-  }
-}
-
-function shuttingDown(): QueryError {
-  return new QueryError('busy', 'The server is shutting down.');
-}
-
-function crashed(cause: unknown): QueryError {
-  const reason = isTrap(cause) ? 'it ran out of memory or stack' : messageOf(cause);
-  return new QueryError(
-    'crashed',
-    `The query stopped the engine (${reason}), which is starting again. Make the query smaller.`,
-  );
-}
-
-function cannotLoad(cause: unknown): PhenokbError {
-  const reason = isTrap(cause) ? "it does not fit in the engine's 4 GB" : messageOf(cause);
-  return new PhenokbError(`The snapshot cannot be loaded: ${reason}.`);
 }
