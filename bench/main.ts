@@ -2,6 +2,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { benchCostly } from './costly.js';
 import { benchHpo } from './hpo.js';
 import { benchLoad } from './load.js';
 import { benchPages } from './pages.js';
@@ -20,6 +21,7 @@ const PARTS = [
   { name: 'services', run: benchServices, input: `${DATA}/teleost/kb.yaml` },
   { name: 'sparql', run: benchRaw, input: `${DATA}/teleost/kb.yaml` },
   { name: 'pages', run: benchPages, input: `${DATA}/teleost/kb.yaml` },
+  { name: 'costly', run: benchCostly, input: `${DATA}/teleost/kb.yaml` },
   { name: 'saves', run: benchSaves, input: `${DATA}/teleost/kb.yaml` },
   { name: 'load', run: benchLoad, input: `${DATA}/teleost/kb.yaml` },
   { name: 'scale', run: benchScale, input: `${DATA}/teleost/kb.yaml` },

@@ -18,6 +18,7 @@ interface Manifest {
   readonly graphs: readonly { file: string }[];
 }
 
+const BASE = 'http://127.0.0.1:8080/';
 const CHUNK_BYTES = 1 << 20;
 
 const now = (): Measured => ({ seconds: process.uptime(), bytes: process.memoryUsage.rss() });
@@ -42,7 +43,7 @@ const STEPS = {
       const text = gunzipSync(readFileSync(join(snapshot, data, graph.file))).toString();
       let lines = '';
       await new Promise<void>((resolve, reject) => {
-        new Parser({ baseIRI: 'http://127.0.0.1:8080/' }).parse(text, (error, quad) => {
+        new Parser({ baseIRI: BASE }).parse(text, (error, quad) => {
           if (error) return reject(error);
           if (quad) lines += writer.quadToString(quad.subject, quad.predicate, quad.object);
           if (quad && lines.length < CHUNK_BYTES) return;
@@ -71,7 +72,7 @@ const STEPS = {
   async copy(snapshot: string): Promise<Measured> {
     const { readSnapshot } = await import('#dist/snapshot/reader.js');
     const { loadSnapshot } = await import('#dist/store/engine.js');
-    loadSnapshot(await readSnapshot(snapshot), 'http://127.0.0.1:8080/');
+    loadSnapshot(await readSnapshot(snapshot), BASE);
     return now();
   },
 
@@ -102,6 +103,20 @@ const STEPS = {
     const { serve } = await import('phenokb');
     const { url } = await serve(snapshot, { port: 0, cacheMegabytes: Number(cache || 0) });
     return { ...now(), url };
+  },
+
+  /** As `serve`, under the usual base, so that it may find a start cache. Its queries soon time out. */
+  async start(snapshot: string): Promise<Measured> {
+    const { serve } = await import('phenokb');
+    const log = { warn() {}, error: console.error };
+    const { url } = await serve(snapshot, { port: 0, base: BASE, sparql: { timeoutSeconds: 1 }, log });
+    return { ...now(), url };
+  },
+
+  async term(snapshot: string, id: string): Promise<Measured> {
+    const { openKnowledgeBase } = await import('phenokb');
+    await (await openKnowledgeBase(snapshot)).term(id);
+    return now();
   },
 };
 

@@ -12,4 +12,4 @@ node-option:
 
 # While one thread holds Oxigraph's compiled WebAssembly, the others need not compile it again.
 require:
-  - oxigraph
+  - ./dist/store/oxigraph.js

@@ -17,10 +17,11 @@ import { offerOntology } from '../export/offer.js';
 import { Links } from '../ontology/links.js';
 import { TermGraph } from '../ontology/term-graph.js';
 import { Lazy } from '../platform/lazy.js';
+import { inTurns, unlessAborted } from '../platform/turns.js';
 import { TRUE } from '../rdf/term.js';
 import { TermSearch } from '../search/term-search.js';
 import { TraitSearch } from '../search/trait-search.js';
-import type { Services, ServicesSetup } from '../services/services.js';
+import { rowsOfIndex, type Services, type ServicesSetup } from '../services/services.js';
 import type { Found, Lookup, Subjects } from '../services/subjects.js';
 import * as similarity from '../similarity/answers.js';
 import { Profiles } from '../similarity/profiles.js';
@@ -39,26 +40,28 @@ export function openServices(
 /** Puts the subjects behind the names that the headers in `queries/` use. Each loads when it is first wanted. */
 function subjectsOf(services: Services, saved: Saved): Subjects {
   const { lexicon, values, setup } = services;
-  const links = new Lazy(async () => new Links(await services.rowsFor('links')));
-  const theory = new Lazy(async () => new StatedTheory(await services.rowsFor('why'), lexicon));
+  const links = new Lazy(async () => new Links(await rowsOfIndex(setup, 'links')));
+  const theory = new Lazy(async () => new StatedTheory(await rowsOfIndex(setup, 'why'), lexicon));
   let earlier: Evidence | undefined;
   const evolution = new Lazy(async () => {
     const before = earlier;
     const [linked, rows] = await Promise.all([
       links.get(),
-      services.rowsFor('evidence', before && { statements: [TRUE] }),
+      before
+        ? services.rowsFor('evidence', { statements: [TRUE] })
+        : rowsOfIndex(setup, 'evidence'),
     ]);
     earlier = new Evidence(rows, before);
     return new Evolution(earlier, linked, lexicon, values);
   });
   const profiles = new Lazy(
     async () =>
-      new Profiles(...(await Promise.all([services.rowsFor('profiles'), evolution.get()]))),
+      new Profiles(...(await Promise.all([rowsOfIndex(setup, 'profiles'), evolution.get()]))),
   );
   const on =
     <T>(lazy: Lazy<T>, find: (loaded: T, lookup: Lookup) => Found | Promise<Found>) =>
     async (lookup: Lookup): Promise<Found> =>
-      find(await lazy.get(), lookup);
+      find(await unlessAborted(lazy.get(), lookup.signal), lookup);
 
   const terms = new TermSearch(lexicon);
   const everything = new TermSearch(lexicon, true);
@@ -112,10 +115,13 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
           : [],
     },
     completions: {
-      annotations: async (rows, binding) =>
+      annotations: async (rows, binding, signal) =>
         binding.slots.has('entity') ||
         ['sources', 'regions'].some((name) => binding.settings.get(name) === 'true')
-          ? completeAnnotations(await evolution.get(), rows, binding)
+          ? inTurns(
+              completeAnnotations(await unlessAborted(evolution.get(), signal), rows, binding),
+              signal,
+            )
           : rows,
     },
 

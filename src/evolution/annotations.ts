@@ -1,4 +1,5 @@
 import { entry } from '../platform/collections.js';
+import type { Work } from '../platform/turns.js';
 import { literal, type Term } from '../rdf/term.js';
 import type { Binding } from '../services/binding.js';
 import { tuple } from '../services/query-template.js';
@@ -37,15 +38,15 @@ export function overruled({ anatomy, evidence, presence }: Evolution, subject: T
 }
 
 /** Adds to each row of an annotation what an absence is of, and on request its region and its sources. */
-export function completeAnnotations(
+export function* completeAnnotations(
   evolution: Evolution,
   rows: readonly Row[],
   { settings, slots }: Binding,
-): Row[] {
+): Work<Row[]> {
   const { evidence, regions } = evolution;
   const [entity] = slots.get('entity') ?? [];
   const scopes = new Map<Phenotype, string>();
-  return rows.flatMap((row): Row[] => {
+  const completed = (row: Row): Row[] => {
     const phenotype = evidence.phenotype(row.phenotype);
     if (!phenotype) return [row];
     const absence =
@@ -61,7 +62,13 @@ export function completeAnnotations(
       ({ phenotypes }) => phenotypes.includes(phenotype),
     );
     return [own, ...sources.map((source) => ({ ...own, ...evolution.cited(source) }))];
-  });
+  };
+  const all: Row[] = [];
+  for (const row of rows) {
+    all.push(...completed(row));
+    yield;
+  }
+  return all;
 }
 
 /** Whether a phenotype is an absence of the structure asked for, or only of a kind or a part of it. */

@@ -34,7 +34,7 @@ interface Candidate {
 
 export async function findCandidates(
   evolution: Evolution,
-  { settings, slots, page }: Lookup,
+  { settings, slots, page, signal }: Lookup,
 ): Promise<Found> {
   const { anatomy, evidence, lexicon, mutants, values, variation } = evolution;
   const [entity, quality, taxon] = ['entity', 'quality', 'taxon'].map((key) => slots.get(key)?.[0]);
@@ -49,7 +49,7 @@ export async function findCandidates(
     : [{ structure: structure!, quality, isAbsence: !!quality && anatomy.meansAbsent(quality) }];
 
   const byGene = new Map<Term, Support[]>();
-  for await (const sought of sharingTheThread(all)) {
+  for await (const sought of sharingTheThread(all, signal)) {
     const fits = taxon ? inProfile(evolution, sought) : mutants.fits(sought);
     const rarity = taxon ? rarityOf(fits, mutants.geneCount) : () => 1;
     for (const fit of fits) {

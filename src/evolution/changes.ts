@@ -9,7 +9,7 @@ import type { Change, Side } from './variation.js';
 
 export async function findChanges(
   evolution: Evolution,
-  { settings, slots, page }: Lookup,
+  { settings, slots, page, signal }: Lookup,
 ): Promise<Found> {
   const { anatomy, presence, variation, lexicon, values } = evolution;
   const [entity] = slots.get('entity') ?? [];
@@ -22,7 +22,7 @@ export async function findChanges(
     const structures = entity
       ? anatomy.structuresIn(entity, withParts).filter((structure) => varying.has(structure))
       : [...varying].filter((structure) => anatomy.isPlain(structure));
-    for await (const structure of sharingTheThread(structures))
+    for await (const structure of sharingTheThread(structures, signal))
       lists.push(variation.inPresenceOf(structure));
   }
   if (settings.get('kind') !== 'presence') {

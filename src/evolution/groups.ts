@@ -1,4 +1,5 @@
 import { compareText, entry, tally } from '../platform/collections.js';
+import { inTurns, sharingTheThread, type Work } from '../platform/turns.js';
 import { mint } from '../rdf/minted.js';
 import { FALSE, TRUE, type Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
@@ -33,13 +34,13 @@ export async function findGroups(
       .filter(({ relation, isInferred }) => relation === rdfs.subClassOf && !isInferred)
       .map(({ subject }) => [subject, holdings.filter((holding) => isIn(subject, holding))]);
   }
-  const rows = groups.flatMap((group) => rowsOf(group, unplaced, base));
-  return {
-    rows: [
-      ...completeAnnotations(evolution, rows, lookup),
-      ...unplaced.map(({ holder }) => ({ unplaced: holder })),
-    ],
-  };
+  const { signal } = lookup;
+  const rows: Row[] = [];
+  const isUnplaced = new Set(unplaced);
+  for await (const group of sharingTheThread(groups, signal))
+    await inTurns(addRows(rows, group, isUnplaced, base), signal);
+  const completed = await inTurns(completeAnnotations(evolution, rows, lookup), signal);
+  return { rows: [...completed, ...unplaced.map(({ holder }) => ({ unplaced: holder }))] };
 }
 
 /** Of the taxa that are above the most results, the one with the most taxa above it. */
@@ -58,28 +59,36 @@ function commonAncestor(
     .sort((a, b) => depthOf(b) - depthOf(a) || compareText(a, b))[0];
 }
 
-function rowsOf([listed, holdings]: Group, unplaced: readonly Holding[], base: string): Row[] {
-  const isLeaf = holdings.every((one) => one.holder === listed || unplaced.includes(one));
+function* addRows(
+  rows: Row[],
+  [listed, holdings]: Group,
+  unplaced: ReadonlySet<Holding>,
+  base: string,
+): Work<void> {
+  const isLeaf = holdings.every((one) => one.holder === listed || unplaced.has(one));
   // By the taxon that they are inherited from, if any: the phenotypes, and whether each is the listed taxon's own.
   const found = new Map<Term | undefined, Map<Phenotype, boolean>>();
   for (const { annotated, holder, phenotypes } of holdings) {
     const own = entry(found, annotated === holder ? undefined : annotated, () => new Map());
     for (const phenotype of phenotypes)
       own.set(phenotype, own.get(phenotype) || annotated === listed);
+    yield;
   }
-  return [...found].flatMap(([from, phenotypes]) =>
-    [...phenotypes].map(([phenotype, isOwn]) => ({
-      listed,
-      leaf: isLeaf ? TRUE : FALSE,
-      id: isOwn ? base + mint('annotation', listed, phenotype.iri.slice(base.length)) : undefined,
-      inherited_from: from,
-      phenotype: phenotype.iri,
-      entity: phenotype.entity,
-      quality: phenotype.quality,
-      related_entity: phenotype.related,
-      count: phenotype.count,
-      measurement: phenotype.measurement,
-      unit: phenotype.unit,
-    })),
-  );
+  for (const [from, phenotypes] of found) {
+    for (const [phenotype, isOwn] of phenotypes)
+      rows.push({
+        listed,
+        leaf: isLeaf ? TRUE : FALSE,
+        id: isOwn ? base + mint('annotation', listed, phenotype.iri.slice(base.length)) : undefined,
+        inherited_from: from,
+        phenotype: phenotype.iri,
+        entity: phenotype.entity,
+        quality: phenotype.quality,
+        related_entity: phenotype.related,
+        count: phenotype.count,
+        measurement: phenotype.measurement,
+        unit: phenotype.unit,
+      });
+    yield;
+  }
 }

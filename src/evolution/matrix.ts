@@ -15,7 +15,7 @@ type Speech = Map<Source, Map<Testimony, Term[]>>;
 
 export async function findMatrix(
   evolution: Evolution,
-  { settings, slots, page }: Lookup,
+  { settings, slots, page, signal }: Lookup,
 ): Promise<Found> {
   const { anatomy, presence, evidence, values } = evolution;
   const isRow = evolution.isIn(slots.get('taxon')?.[0]);
@@ -28,7 +28,7 @@ export async function findMatrix(
 
   const columns: Row[] = [];
   const speech: Speech = new Map();
-  for await (const column of sharingTheThread(structures)) {
+  for await (const column of sharingTheThread(structures, signal)) {
     const testimonies = presence.of(column).filter(({ source }) => states.has(source));
     const seen = testimonies.reduce((all, { value }) => all | value, 0);
     if (seen === 0 || (seen !== BOTH && settings.get('variable_only') === 'true')) continue;

@@ -1,7 +1,9 @@
 import { append, entry } from '../platform/collections.js';
+import { inTurns, type Work } from '../platform/turns.js';
 import type { Term } from '../rdf/term.js';
 import { tuple } from '../services/query-template.js';
 import type { Lookup } from '../services/subjects.js';
+import type { Row } from '../store/store.js';
 import type { Evidence, Phenotype } from './evidence.js';
 
 /** The annotations of one subject that pass the filters. They count for `holder`, which inherits them if it is another. */
@@ -37,13 +39,18 @@ export async function selectAnnotations(
 ): Promise<readonly Holding[]> {
   const key = JSON.stringify(FILTERS.map((name) => lookup.slots.get(name)));
   const known = latest.get(evidence);
-  const holdings = known?.key === key ? known.holdings : await joined(evidence, lookup);
+  const holdings =
+    known?.key === key
+      ? known.holdings
+      : await inTurns(
+          joined(evidence, await lookup.select('annotation-ends'), lookup),
+          lookup.signal,
+        );
   latest.set(evidence, { key, holdings });
   return holdings;
 }
 
-async function joined(evidence: Evidence, { slots, select }: Lookup): Promise<Holding[]> {
-  const rows = await select('annotation-ends');
+function* joined(evidence: Evidence, rows: readonly Row[], { slots }: Lookup): Work<Holding[]> {
   const phenotypes =
     slots.has('entity') || slots.has('quality')
       ? new Set(rows.flatMap(({ phenotype }) => evidence.phenotype(phenotype) ?? []))
@@ -59,6 +66,7 @@ async function joined(evidence: Evidence, { slots, select }: Lookup): Promise<Ho
       : [...evidence.states, ...evidence.observations];
   const found = new Map<Term, { isTaxon: boolean; own: Set<Phenotype> }>();
   for (const source of sources) {
+    yield;
     if (publication && source.publication !== publication) continue;
     const passing = source.phenotypes.filter((phenotype) => phenotypes?.has(phenotype) ?? true);
     for (const annotated of passing.length > 0 ? source.holders : []) {

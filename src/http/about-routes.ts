@@ -1,16 +1,10 @@
 import { Router, type RequestHandler, type Response } from 'express';
 import { quote } from '../formats/problem.js';
 import { segment } from '../services/addresses.js';
+import { whileWanted } from './deadlines.js';
 import { HttpProblem } from './refusal.js';
 import { addressOf } from './representing.js';
-import {
-  allowOnly,
-  badParameter,
-  onlyValue,
-  queryPairs,
-  whileWanted,
-  type Pairs,
-} from './requests.js';
+import { allowOnly, badParameter, onlyValue, queryPairs, type Pairs } from './requests.js';
 import type { Site } from './site.js';
 
 /** Shows a browser the text of a named query, as it runs for some parameters. */

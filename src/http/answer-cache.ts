@@ -14,7 +14,7 @@ const LARGEST_SHARE = 1 / 16;
 
 /**
  * Keeps the answers that were lately asked for. Only those with an ETag of the data are kept, since
- * those depend on nothing but the data, the URL and the Accept header.
+ * those depend on nothing but the data, the URL and the Accept headers. They are kept as they were sent, compressed or not.
  */
 export function cacheAnswers(site: Site): RequestHandler {
   const maxSize = Math.floor(site.cacheMegabytes * 1024 ** 2);
@@ -34,7 +34,7 @@ export function cacheAnswers(site: Site): RequestHandler {
       return next();
     if (revision !== site.revision) cache.clear();
     const asked = (revision = site.revision);
-    const key = `${request.url} ${request.headers.accept}`;
+    const key = `${request.url} ${request.headers.accept} ${request.headers['accept-encoding']}`;
     const kept = cache.get(key);
     if (kept) {
       Object.assign(response.locals, { route: kept.route, cache: 'hit' });

@@ -78,10 +78,7 @@ export class Metrics {
     this.inFlight++;
     response.once('close', () => {
       this.inFlight--;
-      const {
-        route = typeof request.route?.path === 'string' ? request.route.path : 'other',
-        cache,
-      } = response.locals ?? {};
+      const { route = patternOf(request.route?.path, path!), cache } = response.locals ?? {};
       const [status, milliseconds] = [
         response.writableFinished ? response.statusCode : 0,
         performance.now() - start,
@@ -102,4 +99,10 @@ export class Metrics {
       );
     });
   }
+}
+
+/** A route that is a regular expression goes by the word that its paths start with. */
+function patternOf(route: unknown, path: string): string {
+  if (route === undefined) return 'other';
+  return typeof route === 'string' ? route : /^\/(?:\.well-known\/)?[a-z]*/.exec(path)![0];
 }

@@ -70,6 +70,7 @@ export function sendProblems({ log }: Site, sendPage: ProblemPage): ErrorRequest
       known ?? new HttpProblem(500, "The server failed. The cause is in the server's log.");
     const { status, message, members } = problem;
     for (const header of ['Link', 'ETag', 'Content-Disposition']) response.removeHeader(header);
+    response.set('Cache-Control', 'no-store');
     if ([429, 502, 503].includes(status))
       response.set('Retry-After', JSON.stringify(members.retry_after ?? RETRY_SECONDS));
     if (status === 401) response.set('WWW-Authenticate', 'Bearer');

@@ -3,6 +3,9 @@ import { pipeline } from 'node:stream/promises';
 import type { Request, Response } from 'express';
 import { quote } from '../formats/problem.js';
 import { packageVersion } from '../platform/package-files.js';
+import { sharingTheThread } from '../platform/turns.js';
+import { whileWanted } from './deadlines.js';
+import { wantsNoBody } from './delivery.js';
 import { negotiate, type Offer } from './negotiation.js';
 import { HttpProblem } from './refusal.js';
 import type { Pairs } from './requests.js';
@@ -51,6 +54,11 @@ export function isUnchanged(
     : `"${hash('sha1', [VERSION, revision, base, mediaType, request.originalUrl].join(' '), 'base64url')}"`;
   response.locals.isOfData = !version;
   response.setHeader('ETag', version ? tag : `W/${tag}`);
+  return hasCopy(request, response, tag);
+}
+
+/** If the client has the answer with this tag, it gets a 304 and this is true. */
+export function hasCopy(request: Request, response: Response, tag: string): boolean {
   if (!request.get('If-None-Match')?.includes(tag)) return false;
   response.status(304).end();
   return true;
@@ -87,9 +95,7 @@ export async function send(
   pieces: AsyncIterable<string> | Iterable<string>,
   response: Response,
 ): Promise<void> {
-  const iterator = (async function* () {
-    yield* pieces;
-  })();
+  const iterator = sharingTheThread(pieces, whileWanted(response));
   let start = '';
   while (start.length < 65_536) {
     const piece = await iterator.next();
@@ -97,7 +103,7 @@ export async function send(
       return void response.setHeader('Content-Length', Buffer.byteLength(start)).end(start);
     start += piece.value;
   }
-  if (response.req.method === 'HEAD') return void response.end();
+  if (wantsNoBody(response)) return void response.end();
   await pipeline(async function* () {
     yield start;
     yield* iterator;

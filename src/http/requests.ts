@@ -1,4 +1,4 @@
-import type { Request, RequestHandler, Response } from 'express';
+import type { Request, RequestHandler } from 'express';
 import { quote } from '../formats/problem.js';
 import { CONTROL } from '../formats/text.js';
 import { HttpProblem } from './refusal.js';
@@ -50,13 +50,6 @@ export function onlyValue(pairs: Pairs, name: string): string | undefined {
 
 export function badParameter(parameter: string, fault: string): HttpProblem {
   return new HttpProblem(400, `The parameter ${quote(parameter)} ${fault}.`, { parameter });
-}
-
-/** Aborts when the client leaves before it has its answer. */
-export function whileWanted(response: Response): AbortSignal {
-  const controller = new AbortController();
-  response.on('close', () => response.writableFinished || controller.abort());
-  return controller.signal;
 }
 
 export function allowOnly(...methods: string[]): RequestHandler {

@@ -4,15 +4,10 @@ import type { Service } from '../services/named-queries.js';
 import { withIds } from '../services/names.js';
 import { REPRESENTATIONS } from '../services/representations.js';
 import { bodyPairs } from './bodies.js';
+import { allowMore, whileWanted } from './deadlines.js';
+import { wantsNoBody } from './delivery.js';
 import { addressOf, alternates, choose, isUnchanged, send } from './representing.js';
-import {
-  allowOnly,
-  decodePart,
-  onlyValue,
-  queryPairs,
-  whileWanted,
-  type Pairs,
-} from './requests.js';
+import { allowOnly, decodePart, onlyValue, queryPairs, type Pairs } from './requests.js';
 import type { Site } from './site.js';
 
 const JSON_LD_CONTEXT = 'rel="http://www.w3.org/ns/json-ld#context"; type="application/ld+json"';
@@ -49,6 +44,7 @@ export function serviceRoutes(site: Site, sendPage: ServicePage): RequestHandler
       pairs,
       media: onlyValue(pairs, 'media') ?? suffix,
     };
+    if (service.ownFile) allowMore(response, site.limits.timeoutSeconds);
     if (service.file) await sendFile(site, service, exchange);
     else await respond(site, service, exchange, sendPage);
   };
@@ -79,10 +75,11 @@ async function sendFile(
     .services()
     .file(service, [...inPath, ...pairs.filter(([name]) => name !== 'media')]);
   if (isUnchanged(site, request, response, format.mediaType)) return;
-  const file =
-    request.method === 'HEAD'
-      ? undefined
-      : await ontology.write(format.name, whileWanted(response));
+  // The whole file is made before any is sent, and others may be ahead of it.
+  allowMore(response, 4 * site.timeoutSeconds);
+  const file = wantsNoBody(response)
+    ? undefined
+    : await ontology.write(format.name, whileWanted(response));
   response
     .attachment(`${ontology.id}.${format.extension}`)
     .set('Content-Type', `${format.mediaType}; charset=utf-8`);

@@ -5,6 +5,7 @@ import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
+import type { SparqlLimits } from '../store/limits.js';
 import type { Patterns } from '../store/patterns/patterns.js';
 import type { Store } from '../store/store.js';
 import type { Freshness } from './freshness.js';
@@ -32,7 +33,8 @@ export interface Site {
   readonly cacheMegabytes: number;
   /** How many requests it answers at once. */
   readonly maxRequests: number;
-  /** How long one may take, unless it is a SPARQL query. */
+  readonly limits: SparqlLimits;
+  /** How long a request may take to start on its answer, or stand still. */
   readonly timeoutSeconds: number;
   readonly trustProxy: readonly string[];
   readonly journal: Journal;

@@ -3,6 +3,7 @@ import { quote } from '../formats/problem.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS, mediaTypesNamed } from '../store/result-formats.js';
 import { readOnly, type SparqlRequest } from '../store/store.js';
 import { FORM, textOfBody, typeOfBody } from './bodies.js';
+import { allowMore, whileWanted } from './deadlines.js';
 import { isFromBrowser, negotiate } from './negotiation.js';
 import { HttpProblem } from './refusal.js';
 import {
@@ -12,7 +13,6 @@ import {
   parsePairs,
   queryPairs,
   valuesOf,
-  whileWanted,
   type Pairs,
 } from './requests.js';
 import type { Site } from './site.js';
@@ -29,6 +29,7 @@ export function sparqlRoute(site: Site): Router {
     /^\/sparql\/?(?:\.(?!html$)(\w+))?$/,
     allowOnly('GET', 'HEAD', 'POST'),
     async (request, response, next) => {
+      response.locals.route = '/sparql';
       response.vary('Accept');
       const pairs = [...queryPairs(request), ...(await bodyPairs(request, response))];
       const suffix = request.params[0];
@@ -44,6 +45,7 @@ export function sparqlRoute(site: Site): Router {
         return next();
       // Until then the store may lack the saved statements.
       await site.ready;
+      allowMore(response, site.limits.timeoutSeconds);
       const asked = sparqlRequest(pairs, request.get('Accept'));
       const answerer = asked.isExplained ? site.store : site.federation;
       const answer = await answerer.query(asked, whileWanted(response));

@@ -1,5 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { ontologyText } from '../export/ontology-text.js';
+import { whileWanted } from '../http/deadlines.js';
 import { HttpProblem } from '../http/refusal.js';
 import { alternates, choose, isUnchanged, send, type NamedOffer } from '../http/representing.js';
 import {
@@ -8,7 +9,6 @@ import {
   decodePart,
   onlyValue,
   queryPairs,
-  whileWanted,
   type Pairs,
 } from '../http/requests.js';
 import type { Site } from '../http/site.js';
@@ -83,6 +83,7 @@ export function documentRoutes(
     allowOnly('GET', 'HEAD')(request, response, () => {});
     const [, path = '', ...captured] = route.pattern.exec(request.path)!;
     const suffix = captured.pop();
+    response.locals.route = captured.length > 0 ? `/${path.split('/')[0]}/{id}` : `/${path}`;
     await sendDocument(site, route.document, {
       request,
       response,

@@ -1,8 +1,9 @@
 import type { RequestHandler } from 'express';
 import { quote } from '../formats/problem.js';
+import { whileWanted } from '../http/deadlines.js';
 import { negotiate } from '../http/negotiation.js';
 import { HttpProblem } from '../http/refusal.js';
-import { decodePart, whileWanted } from '../http/requests.js';
+import { decodePart } from '../http/requests.js';
 import type { Site } from '../http/site.js';
 import { append } from '../platform/collections.js';
 import { Graph } from '../rdf/graph.js';

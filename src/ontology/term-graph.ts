@@ -1,3 +1,4 @@
+import { inTurns, unlessAborted, type Work } from '../platform/turns.js';
 import { joinedRelation } from '../rdf/links.js';
 import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
@@ -25,9 +26,9 @@ export class TermGraph {
   ) {}
 
   async find(lookup: Lookup): Promise<Found> {
-    const walk = new Walk(await this.links(), this.lexicon, lookup);
-    walk.go('up');
-    walk.go('down');
+    const walk = new Walk(await unlessAborted(this.links(), lookup.signal), this.lexicon, lookup);
+    await inTurns(walk.go('up'), lookup.signal);
+    await inTurns(walk.go('down'), lookup.signal);
     return { rows: walk.rows };
   }
 }
@@ -45,7 +46,7 @@ class Walk {
     this.isEntailed = lookup.settings.get('entailed') === 'true';
   }
 
-  go(direction: Direction): void {
+  *go(direction: Direction): Work<void> {
     const { near, far } = DIRECTIONS[direction];
     const { settings, slots } = this.lookup;
     const [start] = slots.get('id')!;
@@ -56,6 +57,7 @@ class Walk {
     for (let level = 1; level <= depth && places.length > 0; level++) {
       const next: Place[] = [];
       for (const [from, soFar] of places) {
+        yield;
         for (const [edge, term] of this.steps(from, direction)) {
           const relation = soFar && joinedRelation(soFar, edge.relation, this.links.isTransitive);
           if (this.isEntailed && relation === undefined) continue;

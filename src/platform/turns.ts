@@ -13,13 +13,16 @@ export class Turns {
     private readonly width = 1,
   ) {}
 
-  /** Work whose `signal` aborts before its turn is not started. */
+  /** Work whose `signal` aborts is no longer waited for, and is not started. */
   async take<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     if (this.taken.size >= this.most)
       throw new QueryError('busy', `Too many ${this.what} are waiting. Try again shortly.`);
     const done = this.inTurn(work, signal);
     this.taken.add(done);
-    return done.finally(() => this.taken.delete(done));
+    return unlessAborted(
+      done.finally(() => this.taken.delete(done)),
+      signal,
+    );
   }
 
   /** Resolves when the work taken so far has ended. */
@@ -44,14 +47,57 @@ export class Turns {
 
 const LONGEST_TURN_MS = 10;
 
-/** The same values, with a pause now and then in which other requests are served. */
-export async function* sharingTheThread<T>(values: Iterable<T>): AsyncGenerator<T> {
+/** A computation that yields wherever it may be paused. */
+export type Work<T> = Generator<void, T>;
+
+/** Does some work with a pause now and then, in which other requests are served. */
+export async function inTurns<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
+  for (;;) {
+    signal?.throwIfAborted();
+    const end = performance.now() + LONGEST_TURN_MS;
+    do {
+      const step = work.next();
+      if (step.done) return step.value;
+    } while (performance.now() < end);
+    await setImmediate();
+  }
+}
+
+/** Does it without a pause. */
+export function atOnce<T>(work: Work<T>): T {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** The same values, with such pauses. */
+export async function* sharingTheThread<T>(
+  values: Iterable<T> | AsyncIterable<T>,
+  signal?: AbortSignal,
+): AsyncGenerator<T> {
   let start = performance.now();
-  for (const value of values) {
+  for await (const value of values) {
+    yield value;
     if (performance.now() - start > LONGEST_TURN_MS) {
       await setImmediate();
       start = performance.now();
     }
-    yield value;
+    signal?.throwIfAborted();
+  }
+}
+
+/** Stops waiting when `signal` aborts, for work that others may want too. */
+export async function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  let onAbort = (): void => {};
+  const aborted = new Promise<never>((_, reject) => {
+    onAbort = () => reject(signal!.reason as Error);
+    if (signal?.aborted) onAbort();
+    else signal?.addEventListener('abort', onAbort);
+  });
+  try {
+    return await Promise.race([aborted, work]);
+  } finally {
+    signal?.removeEventListener('abort', onAbort);
   }
 }

@@ -4,6 +4,8 @@ import { quote } from '../formats/problem.js';
 import { aboutRoutes } from '../http/about-routes.js';
 import { cacheAnswers } from '../http/answer-cache.js';
 import { curationRoutes } from '../http/curation-routes.js';
+import { keepDeadlines } from '../http/deadlines.js';
+import { allowCopies, compressAnswers } from '../http/delivery.js';
 import { openApi } from '../http/openapi.js';
 import { sendProblems } from '../http/problems.js';
 import { HttpProblem } from '../http/refusal.js';
@@ -21,11 +23,11 @@ export function createApp(site: Site): Express {
     .disable('x-powered-by')
     .disable('etag')
     .set('trust proxy', site.trustProxy)
-    .use(cacheAnswers(site))
+    .use(keepDeadlines(site.timeoutSeconds), cacheAnswers(site), compressAnswers, allowCopies)
     .use(
       cors({
         methods: ['GET', 'HEAD', 'POST', 'PUT', 'DELETE'],
-        exposedHeaders: ['Link', 'Retry-After', 'ETag', 'Location'],
+        exposedHeaders: ['Link', 'Retry-After', 'ETag', 'Location', 'Content-Range'],
         maxAge: 86_400,
       }),
     )

@@ -8,7 +8,6 @@ import type { NamedQueries } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import { Federation } from '../store/federation/federation.js';
-import type { SparqlLimits } from '../store/limits.js';
 import type { Edition } from '../store/origin.js';
 import { Patterns } from '../store/patterns/patterns.js';
 import type { OnProgress, Store } from '../store/store.js';
@@ -16,7 +15,7 @@ import { createApp } from './app.js';
 import { InFlight, type Patience } from './in-flight.js';
 
 /** What stays the same from one snapshot to the next. */
-export interface Hosting extends Pick<
+export type Hosting = Pick<
   Site,
   | 'base'
   | 'log'
@@ -28,9 +27,8 @@ export interface Hosting extends Pick<
   | 'maxRequests'
   | 'timeoutSeconds'
   | 'trustProxy'
-> {
-  readonly limits: SparqlLimits;
-}
+  | 'limits'
+>;
 
 /** One snapshot with its own store and app, so that a request sees the same build from start to end. */
 export class LoadedSnapshot {

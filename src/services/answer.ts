@@ -1,6 +1,6 @@
 import type { Settings } from './conditions.js';
 import type { Shape } from './frame-shape.js';
-import type { Json, JsonObject } from './json.js';
+import { isList, type Json, type JsonObject } from './json.js';
 
 export type Batches = Iterable<readonly Json[]> | AsyncIterable<readonly Json[]>;
 
@@ -20,8 +20,47 @@ export interface Answer {
   readonly nextOffset?: number;
 }
 
-export async function wholeOf({ document, list }: Answer): Promise<Json> {
+/** Few enough that other requests hardly wait while they are written. */
+const MEMBERS_A_BATCH = 500;
+
+/** A document's fields in order, with every list in batches. A bare list has no key. */
+export function* fieldsOf({
+  document,
+  list,
+}: Answer): Generator<{ key: string; value: Json } | { key: string; batches: Batches }> {
+  for (const [key, value] of Object.entries(document ?? { [list!.key]: [] })) {
+    if (key === list?.key) yield { key, batches: shortBatches(list.batches) };
+    else if (isList(value) && value.length > MEMBERS_A_BATCH)
+      yield { key, batches: shortBatches([value]) };
+    else if (value !== undefined) yield { key, value };
+  }
+}
+
+/** None is empty. */
+export async function* shortBatches(batches: Batches): AsyncGenerator<readonly Json[]> {
+  for await (const batch of batches)
+    for (let at = 0; at < batch.length; at += MEMBERS_A_BATCH)
+      yield batch.slice(at, at + MEMBERS_A_BATCH);
+}
+
+export async function wholeOf(answer: Answer): Promise<Json> {
+  return (await startOf(answer, Infinity)).json;
+}
+
+/** An answer whose list ends at the member that takes it past some length as text. `shown` is given if it did. */
+export async function startOf(
+  { document, list }: Answer,
+  mostCharacters: number,
+): Promise<{ json: Json; shown?: number }> {
   const members: Json[] = [];
-  for await (const batch of list?.batches ?? []) for (const member of batch) members.push(member);
-  return list && document ? { ...document, [list.key]: members } : (document ?? members);
+  const json = list && document ? { ...document, [list.key]: members } : (document ?? members);
+  let room = mostCharacters;
+  for await (const batch of list?.batches ?? []) {
+    for (const member of batch) {
+      if (room < 0) return { json, shown: members.length };
+      if (room < Infinity) room -= JSON.stringify(member).length;
+      members.push(member);
+    }
+  }
+  return { json };
 }

@@ -1,11 +1,10 @@
-import { append } from '../platform/collections.js';
 import { inBestLanguage } from '../rdf/language.js';
 import { isIri, textOf, type Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
 import type { Binding } from './binding.js';
 import { Condition } from './conditions.js';
+import { FramedList, filled, type Fill, type Filling } from './framed-list.js';
 import { isList, isObject, type Json, type JsonObject } from './json.js';
-import type { TermValues } from './term-values.js';
 
 /** The slot that holds the length of a paged list. */
 export const TOTAL = 'total';
@@ -13,23 +12,6 @@ export const TOTAL = 'total';
 /** The key of a user's rows that have no frame, and the variable that numbers them, which no query can have. */
 export const SOLUTIONS = 'solutions';
 export const ROW = '#';
-
-/** What a frame is filled with, besides rows. */
-export interface Filling extends Binding {
-  readonly values: TermValues;
-  /** The member of a list that is not to be filled. */
-  readonly skipped?: Json;
-}
-
-type Fill = (rows: readonly Row[], filling: Filling) => Json | undefined;
-
-/** A list in a frame: one member for each distinct value of the variables in `by`. */
-export interface FramedList {
-  readonly template: Json | undefined;
-  readonly by: readonly string[];
-  readonly sorted: <T>(items: readonly T[], rowOf: (item: T) => Row, values: TermValues) => T[];
-  readonly fill: (rows: readonly Row[], filling: Filling) => Json[];
-}
 
 const KEYWORDS = [
   '$term',
@@ -78,9 +60,9 @@ export class Frame {
   }
 
   /** The list at the top under `except` is left empty, to be filled a batch at a time. */
-  fill(rows: readonly Row[], filling: Filling, except?: string): Json | undefined {
+  fill(rows: readonly Row[], filling: Filling, except?: string): Promise<Json | undefined> {
     const skipped = this.lists.find(({ key }) => key === except)?.list.template;
-    return this.fillAll(rows, { ...filling, skipped });
+    return filled({ ...filling, skipped }, (underway) => this.fillAll(rows, underway));
   }
 
   /** The list at the top that is paged and streamed: a section, or the one marked `$paged`, or the first. */
@@ -192,22 +174,9 @@ export class Frame {
     const limit =
       isObject(member) && member.$limit !== undefined ? this.source(member.$limit, []) : undefined;
 
-    function sorted<T>(items: readonly T[], rowOf: (item: T) => Row, values: TermValues): T[] {
-      return values.sorted(items, (item) => order.map((name) => rowOf(item)[name]));
-    }
-
-    function fill(rows: readonly Row[], filling: Filling): Json[] {
-      if (filling.skipped === member) return [];
-      const most = Number(limit?.(rows, filling).map(textOf)[0] ?? Infinity);
-      const groups = new Map<string, Row[]>();
-      for (const row of most > 0 ? rows : []) {
-        if (row[by[0]!] !== undefined) append(groups, by.map((name) => row[name]).join('\n'), row);
-      }
-      return sorted([...groups.values()], ([first]) => first!, filling.values)
-        .slice(0, most)
-        .map((group) => fillMember(group, filling) ?? null);
-    }
-    return { template: member, by, sorted, fill };
+    return new FramedList(member, by, order, fillMember, (rows, filling) =>
+      Number(limit?.(rows, filling).map(textOf)[0] ?? Infinity),
+    );
   }
 
   /** The distinct values of `?variable` or `$parameter`. */
@@ -229,7 +198,7 @@ export class Frame {
       const found: Term[] = [];
       for (const { [name]: term } of rows)
         if (term !== undefined && term !== found.at(-1)) found.push(term);
-      return found.length < 2 ? found : values.sorted([...new Set(found)], (term) => [term]);
+      return found.length < 2 ? found : [...new Set(found)].sort((a, b) => values.compare(a, b));
     };
   }
 }

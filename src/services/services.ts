@@ -1,9 +1,9 @@
 import { QueryError } from '../platform/query-error.js';
-import { sharingTheThread } from '../platform/turns.js';
+import { inTurns, sharingTheThread, unlessAborted } from '../platform/turns.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { SnapshotFiles } from '../snapshot/reader.js';
 import { TSV } from '../store/result-formats.js';
-import { parseRows } from '../store/rows.js';
+import { readRows } from '../store/rows.js';
 import type { Row, Store } from '../store/store.js';
 import { Addresses } from './addresses.js';
 import { wholeOf, type Answer, type Batches } from './answer.js';
@@ -11,7 +11,8 @@ import type { Binding, Given } from './binding.js';
 import { Condition } from './conditions.js';
 import { Context } from './context.js';
 import { shapeOf } from './frame-shape.js';
-import { ROW, TOTAL, type Filling, type FramedList } from './frame.js';
+import { ROW, TOTAL } from './frame.js';
+import type { Filling, FramedList } from './framed-list.js';
 import { isObject, type Json } from './json.js';
 import { Lexicon } from './lexicon.js';
 import {
@@ -42,7 +43,6 @@ interface Paging {
   readonly filling: Filling;
   readonly list: FramedList;
   readonly page: Page;
-  readonly signal: AbortSignal | undefined;
 }
 
 /** A page of a list, and the rows that fill the rest of the frame. */
@@ -69,15 +69,22 @@ export class Services {
   }
 
   static async open(setup: ServicesSetup): Promise<Services> {
-    const { queries, store, snapshot, base } = setup;
+    const { queries, snapshot, base } = setup;
     const context = new Context(queries.terms, snapshot.manifest.prefixes, base);
-    const rows = await store.select(queryText(queries.get('lexicon')!, new Map(), new Map(), base));
+    const rows = await rowsOfIndex(setup, 'lexicon');
     return new Services(setup, context, new Lexicon(rows, context.prefixes));
   }
 
-  async answer(service: Service, given: Given, signal?: AbortSignal): Promise<Answer> {
-    const binding = await this.withComputed(service, bind(service, given, this.lexicon));
-    const filling = { ...binding, values: this.values.inLanguage(binding.settings.get('lang')) };
+  /** With `mostMembers`, no list but the paged one is longer. */
+  async answer(
+    service: Service,
+    given: Given,
+    signal?: AbortSignal,
+    mostMembers?: number,
+  ): Promise<Answer> {
+    const binding = await this.withComputed(service, bind(service, given, this.lexicon), signal);
+    const values = this.values.inLanguage(binding.settings.get('lang'));
+    const filling = { ...binding, values, signal, mostMembers };
     const main = service.paged ? service.frame.mainList(filling) : undefined;
     const shape = shapeOf(service.frame.template, filling.settings)!;
     const page = pageOf(filling);
@@ -86,7 +93,7 @@ export class Services {
         ? (await this.lookUp(service, filling, signal)).rows
         : await this.select(service, filling, signal);
       if (rows.length === 0) refuseAnnotations(service, filling);
-      const document = service.frame.fill(rows, filling);
+      const document = await service.frame.fill(rows, filling);
       return isObject(document)
         ? { document, shape }
         : { list: { key: '', batches: [document as Json[]] }, shape };
@@ -97,10 +104,9 @@ export class Services {
       filling,
       list: main.list,
       page,
-      signal,
     });
     const slots = new Map([...filling.slots, [TOTAL, [integer(total)]]]);
-    const rest = service.frame.fill(rows, { ...filling, slots }, main.key);
+    const rest = await service.frame.fill(rows, { ...filling, slots }, main.key);
     const end = page.offset + page.limit;
     return {
       document: isObject(rest) ? rest : undefined,
@@ -152,7 +158,7 @@ export class Services {
 
   /** The text that runs for these parameters. A slot that they leave open stays a variable. */
   async text(query: NamedQuery, given: Given, signal?: AbortSignal): Promise<string> {
-    let binding = await this.withComputed(query, bind(query, given, this.lexicon, true));
+    let binding = await this.withComputed(query, bind(query, given, this.lexicon, true), signal);
     const open = Object.keys(query.parameters).filter(
       (name) => query.parameters[name]!.required && !binding.settings.has(name),
     );
@@ -171,33 +177,32 @@ export class Services {
   }
 
   private async listing(paging: Paging): Promise<Listing> {
-    const { service, filling, list, page, signal } = paging;
+    const { service, filling, list, page } = paging;
+    const { signal } = filling;
+    const pageFrom = async (own: readonly Row[], rows = own): Promise<Listing> => {
+      const { members, total } = await list.page(own, filling, page);
+      return { total, batches: [members], rows };
+    };
     if (isIndexed(service, filling)) {
       const found = await this.lookUp(service, filling, signal);
-      if (!found.list)
-        return { ...pageFrom(list.fill(found.rows, filling), page), rows: found.rows };
+      if (!found.list) return pageFrom(found.rows);
       const batches = (async function* () {
-        for await (const rows of sharingTheThread(found.list!.batches))
-          yield list.fill(rows, filling);
+        for await (const rows of sharingTheThread(found.list!.batches, signal))
+          yield (await list.page(rows, filling)).members;
       })();
       return { total: found.list.total, batches, rows: found.rows };
     }
-    if (!service.outline) {
-      const rows = await this.select(service, filling, signal);
-      return { ...pageFrom(list.fill(rows, filling), page), rows };
-    }
+    if (!service.outline) return pageFrom(await this.select(service, filling, signal));
 
     const { key } = service.outline;
     const { rows, byKey } = await this.outline(service, filling, signal);
-    const rowsOf = async (keys: Term[] = []): Promise<Row[]> =>
-      keys.length === 0 ? [] : this.select(service, forSlice(filling, keys, byKey.size), signal);
-    const members = (found: Row[]): Json[] =>
-      list.fill(
-        found.map((row) => Object.assign(row, byKey.get(row[key]!))),
-        filling,
-      );
+    const rowsOf = async (keys: Term[] = []): Promise<Row[]> => {
+      if (keys.length === 0) return [];
+      const found = await this.select(service, forSlice(filling, keys, byKey.size), signal);
+      return found.map((row) => Object.assign(row, byKey.get(row[key]!)));
+    };
     const parts = partsOf(byKey, service, list);
-    if (!parts) return { ...pageFrom(members(await rowsOf([...byKey.keys()])), page), rows };
+    if (!parts) return pageFrom(await rowsOf([...byKey.keys()]), rows);
 
     const slices = slicesOf(
       parts,
@@ -213,13 +218,16 @@ export class Services {
         const own = await next;
         // The store works on the next slice while this one is framed. It may never be asked for.
         (next = rowsOf(slices[at + 1]?.keys)).catch(() => {});
-        const found = members(own);
-        if (isFixed && found.length !== expected)
+        const { members, total } = await list.page(own, filling, {
+          offset: start,
+          limit: end - start,
+        });
+        if (isFixed && total !== expected)
           throw new QueryError(
             'engine',
-            `The SPARQL engine counts ${expected} results, and lists ${found.length}.`,
+            `The SPARQL engine counts ${expected} results, and lists ${total}.`,
           );
-        yield found.slice(start, end);
+        yield members;
       }
     }
     return { total: parts.reduce((sum, part) => sum + part.members, 0), batches: batches(), rows };
@@ -256,7 +264,12 @@ export class Services {
       ? (await this.lookUp(outline, binding, signal)).rows
       : await this.select(outline, binding, signal);
     const keyed = rows.filter((row) => row[key] !== undefined);
-    const sorted = list?.sorted(keyed, (row) => row, this.values) ?? keyed;
+    const sorted = list
+      ? await inTurns(
+          list.sorted(keyed, (row) => row, this.values),
+          signal,
+        )
+      : keyed;
     return { rows, byKey: new Map(sorted.map((row) => [row[key]!, row])) };
   }
 
@@ -266,19 +279,29 @@ export class Services {
     if (query.ownFile) return selectAsClient(store, text, query.ownFile, signal);
     const rows = await store.select(text, signal);
     return query.completed_by
-      ? provided(this.subjects.completions, query.completed_by)(rows, binding)
+      ? provided(this.subjects.completions, query.completed_by)(rows, binding, signal)
       : rows;
   }
 
-  private async withComputed({ computed }: NamedQuery, binding: Binding): Promise<Binding> {
+  private async withComputed(
+    { computed }: NamedQuery,
+    binding: Binding,
+    signal?: AbortSignal,
+  ): Promise<Binding> {
     const [settings, slots] = [new Map(binding.settings), new Map(binding.slots)];
     for (const name of computed) {
-      const values = await provided(this.subjects.slots, name)(binding);
+      const values = await unlessAborted(provided(this.subjects.slots, name)(binding), signal);
       slots.set(name, values);
       settings.set(name, String(values.length > 0));
     }
     return { settings, slots };
   }
+}
+
+/** The rows of a query that has no parameters, and fills an index. */
+export function rowsOfIndex({ queries, store, base }: ServicesSetup, name: string): Promise<Row[]> {
+  const text = queryText(queries.get(name)!, new Map(), new Map(), base);
+  return store.selectAtStart?.(name, text) ?? store.select(text);
 }
 
 /** Within the endpoint's limits, and with each row numbered. */
@@ -295,7 +318,7 @@ async function selectAsClient(
         ? new QueryError(error.fault, `${file}: ${error.message}`)
         : error;
     });
-  return parseRows(new TextDecoder().decode(body)).map((row, at) => ({
+  return (await inTurns(readRows(new TextDecoder().decode(body)), signal)).map((row, at) => ({
     ...row,
     [ROW]: integer(at),
   }));
@@ -324,10 +347,6 @@ function pageOf({ settings }: Binding): Page {
     offset: Number(settings.get('offset') ?? 0),
     limit: Number(settings.get('limit') ?? Infinity),
   };
-}
-
-function pageFrom(members: Json[], { offset, limit }: Page): Omit<Listing, 'rows'> {
-  return { total: members.length, batches: [members.slice(offset, offset + limit)] };
 }
 
 /** Undefined if the outline does not tell how many members of the list each key makes. */

@@ -38,7 +38,9 @@ export interface Subjects {
   /** The values of a `computed` slot. */
   readonly slots: Readonly<Record<string, (binding: Binding) => Promise<Term[]>>>;
   /** A query's rows, with what its `completed_by` adds. */
-  readonly completions: Readonly<Record<string, (rows: Row[], binding: Binding) => Promise<Row[]>>>;
+  readonly completions: Readonly<
+    Record<string, (rows: Row[], binding: Binding, signal?: AbortSignal) => Promise<Row[]>>
+  >;
   readonly files: Readonly<Record<string, (binding: Binding) => OfferedFile>>;
   /** Loads what the first requests would otherwise wait for. */
   prepare(): Promise<void>;

@@ -1,4 +1,5 @@
 import { compareText, entry } from '../platform/collections.js';
+import type { Work } from '../platform/turns.js';
 import { inBestLanguage, languageOf } from '../rdf/language.js';
 import { isIri, isLiteral, parseLiteral, textOf, type Term } from '../rdf/term.js';
 import { NAMESPACES, xsd } from '../rdf/vocabulary.js';
@@ -88,15 +89,18 @@ export class TermValues {
   }
 
   /** In that order, by each of their terms in turn. A term is looked up once, not at every comparison. */
-  sorted<T>(items: readonly T[], termsOf: (item: T) => (Term | undefined)[]): T[] {
-    if (items.length < 2) return [...items];
-    return items
-      .map((item) => ({ item, ranks: termsOf(item).map((term) => this.rankOf(term)) }))
-      .sort(({ ranks: a }, { ranks: b }) => {
-        const at = a.findIndex((rank, index) => rank !== b[index]);
-        return at < 0 ? 0 : this.compareRanks(a[at]!, b[at]!);
-      })
-      .map(({ item }) => item);
+  *sorted<T>(items: readonly T[], termsOf: (item: T) => (Term | undefined)[]): Work<T[]> {
+    const ranked: { item: T; ranks: (number | Term)[] }[] = [];
+    for (const item of items) {
+      ranked.push({ item, ranks: termsOf(item).map((term) => this.rankOf(term)) });
+      if (ranked.length % 500 === 0) yield;
+    }
+    ranked.sort(({ ranks: a }, { ranks: b }) => {
+      for (let at = 0; at < a.length; at++)
+        if (a[at] !== b[at]) return this.compareRanks(a[at]!, b[at]!);
+      return 0;
+    });
+    return ranked.map(({ item }) => item);
   }
 
   /** Its place by name, or the term itself if it has no name. */

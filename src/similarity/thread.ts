@@ -11,6 +11,9 @@ export type Reply = { readonly result: unknown } | { readonly refusal: string };
 
 const MOST_WAITING = 64;
 
+/** About what a new thread takes to get ready. A search that is no longer wanted may run on for this long. */
+const PATIENCE_MILLISECONDS = 2000;
+
 /** Runs the engine in a thread of its own, so that no search holds up another kind of request. */
 export class SimilarityThread {
   private readonly turns = new Turns(MOST_WAITING, 'similarity searches');
@@ -32,13 +35,7 @@ export class SimilarityThread {
       }));
       worker.ref();
       worker.postMessage([operation, args]);
-      const [reply] = (await once(worker, 'message', { signal: this.closing.signal }).catch(
-        (error: unknown) => {
-          // The next call starts another.
-          this.worker = undefined;
-          throw error;
-        },
-      )) as [Reply];
+      const reply = await this.replyOf(worker, signal);
       worker.unref();
       if ('refusal' in reply) throw new QueryError('refused', reply.refusal);
       return reply.result as ReturnType<SimilarityEngine[Name]>;
@@ -50,6 +47,24 @@ export class SimilarityThread {
     await pause();
     await this.turns.idle();
     await this.close();
+  }
+
+  private async replyOf(worker: Worker, signal: AbortSignal | undefined): Promise<Reply> {
+    const unwanted = new AbortController();
+    const check = setInterval(() => signal?.aborted && unwanted.abort(), PATIENCE_MILLISECONDS);
+    const stop = (): void => unwanted.abort();
+    this.closing.signal.addEventListener('abort', stop);
+    try {
+      return ((await once(worker, 'message', { signal: unwanted.signal })) as [Reply])[0];
+    } catch (error) {
+      // The next call starts another.
+      this.worker = undefined;
+      await worker.terminate();
+      throw error;
+    } finally {
+      clearInterval(check);
+      this.closing.signal.removeEventListener('abort', stop);
+    }
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,17 @@
 import { hash, randomBytes } from 'node:crypto';
-import { mkdir, readdir, rename, rm, stat, statfs, utimes, writeFile } from 'node:fs/promises';
+import {
+  mkdir,
+  readFile,
+  readdir,
+  rename,
+  rm,
+  stat,
+  statfs,
+  utimes,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { packageVersion } from '../platform/package-files.js';
 import { START_CACHE } from './layout.js';
 import type { Snapshot } from './reader.js';
@@ -10,6 +21,8 @@ const KEPT_FOLDERS = 2;
 
 /** A draft that has not grown for this long has lost its writer. */
 const DRAFT_MILLISECONDS = 120_000;
+
+const SEAL_BYTES = 32;
 
 /** Room is left for the journal and the next build. */
 const SPARE_BYTES = 1024 ** 3;
@@ -43,6 +56,17 @@ export class CacheFile {
     await utimes(this.folder, new Date(), new Date()).catch(() => {});
   }
 
+  /** What `keep` was given with the same `key`, unless that has been damaged since. */
+  async recall(key: string): Promise<Uint8Array | undefined> {
+    const file = await readFile(this.path).catch(() => undefined);
+    const bytes = file?.subarray(SEAL_BYTES);
+    return bytes && sealOf(key, bytes).equals(file!.subarray(0, SEAL_BYTES)) ? bytes : undefined;
+  }
+
+  keep(key: string, bytes: Uint8Array): Promise<void> {
+    return this.write([sealOf(key, bytes), bytes]);
+  }
+
   async write(pieces: readonly Uint8Array[]): Promise<void> {
     const draft = `${this.path}.${randomBytes(4).toString('hex')}.draft`;
     try {
@@ -65,8 +89,13 @@ export class CacheFile {
     const drafts = (await newestFirst(this.folder)).filter(
       ({ path, time }) => path.endsWith('.draft') && time < Date.now() - DRAFT_MILLISECONDS,
     );
-    for (const { path } of [...folders, ...drafts]) await rm(path, { recursive: true, force: true });
+    for (const { path } of [...folders, ...drafts])
+      await rm(path, { recursive: true, force: true });
   }
+}
+
+function sealOf(key: string, bytes: Uint8Array): Buffer {
+  return hash('sha256', `${crc32(bytes)} ${bytes.length} ${key}`, 'buffer');
 }
 
 async function newestFirst(folder: string): Promise<{ path: string; time: number }[]> {

@@ -1,9 +1,11 @@
 import { PhenokbError } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
+import { inTurns } from '../platform/turns.js';
 import type { Snapshot } from '../snapshot/reader.js';
-import { startCacheOf } from '../snapshot/start-cache.js';
+import { recipeOf } from '../snapshot/reuse.js';
+import { CacheFile, startCacheOf } from '../snapshot/start-cache.js';
 import { WorkerPool, type PoolOptions } from './pool.js';
-import { parseRows } from './rows.js';
+import { readRows } from './rows.js';
 import type { Amendment, Row, SparqlAnswer, SparqlRequest, Store } from './store.js';
 
 /** Real data takes nearly 400 bytes a triple, of the 4 GB that 32-bit WebAssembly can address. */
@@ -21,12 +23,11 @@ export interface EmbeddedOptions extends Omit<PoolOptions, 'isLazy'> {
 export class EmbeddedStore implements Store {
   private readonly pool: WorkerPool;
   private readonly maxRows: number;
+  private readonly cache: string | undefined;
+  private isAmended = false;
 
   /** Starts loading. Queries may be sent at once, and wait for it. */
-  constructor(
-    snapshot: Snapshot,
-    { base, ...options }: EmbeddedOptions,
-  ) {
+  constructor(snapshot: Snapshot, { base, ...options }: EmbeddedOptions) {
     const { triples } = snapshot.manifest.counts;
     if (triples > MAX_TRIPLES) {
       throw new PhenokbError(
@@ -35,8 +36,8 @@ export class EmbeddedStore implements Store {
       );
     }
     const isLazy = triples < QUICK_TO_LOAD;
-    const cache = isLazy ? undefined : startCacheOf(snapshot, base);
-    this.pool = new WorkerPool({ snapshot, base, cache }, { ...options, isLazy });
+    this.cache = isLazy ? undefined : startCacheOf(snapshot, base);
+    this.pool = new WorkerPool({ snapshot, base, cache: this.cache }, { ...options, isLazy });
     this.maxRows = options.limits.maxRows;
   }
 
@@ -45,6 +46,37 @@ export class EmbeddedStore implements Store {
   }
 
   async select(query: string, signal?: AbortSignal): Promise<Row[]> {
+    return rowsIn(await this.run(query, signal), signal);
+  }
+
+  async selectAtStart(name: string, query: string): Promise<Row[]> {
+    if (this.cache === undefined || this.isAmended) return this.select(query);
+    const [file, key] = [new CacheFile(this.cache, `${name}.rows`), recipeOf(query)];
+    const kept = await file.recall(key);
+    if (kept && !this.isAmended) return rowsIn(kept);
+    const body = await this.run(query);
+    if (!this.isAmended) await file.keep(key, body);
+    return rowsIn(body);
+  }
+
+  query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer> {
+    return this.pool.run({ request, maxRows: this.maxRows }, signal);
+  }
+
+  amend(amendment: Amendment): void {
+    this.isAmended ||= amendment.added.length + amendment.removed.length > 0;
+    this.pool.amend(amendment);
+  }
+
+  status(): ReturnType<Store['status']> {
+    return Promise.resolve(this.pool.readiness);
+  }
+
+  async close(): Promise<void> {
+    await this.pool.close();
+  }
+
+  private async run(query: string, signal?: AbortSignal): Promise<Uint8Array> {
     const run = (): Promise<SparqlAnswer> => this.pool.run({ select: query }, signal);
     // A worker that ends under a query is seldom that query's doing, so the next one gets it.
     const once = run().catch((error: unknown) =>
@@ -58,22 +90,10 @@ export class EmbeddedStore implements Store {
         ? new Error(`A named query failed: ${error.message}`)
         : error;
     });
-    return parseRows(new TextDecoder().decode(body));
+    return body;
   }
+}
 
-  query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer> {
-    return this.pool.run({ request, maxRows: this.maxRows }, signal);
-  }
-
-  amend(amendment: Amendment): void {
-    this.pool.amend(amendment);
-  }
-
-  status(): ReturnType<Store['status']> {
-    return Promise.resolve(this.pool.readiness);
-  }
-
-  async close(): Promise<void> {
-    await this.pool.close();
-  }
+function rowsIn(body: Uint8Array, signal?: AbortSignal): Promise<Row[]> {
+  return inTurns(readRows(new TextDecoder().decode(body)), signal);
 }

@@ -1,18 +1,31 @@
+import { atOnce, type Work } from '../platform/turns.js';
 import { literal, type Term } from '../rdf/term.js';
 import { xsd } from '../rdf/vocabulary.js';
 import type { Row } from './store.js';
 
 /** Reads SPARQL's TSV results, the quickest form to get out of the engine and to take apart. */
-export function parseRows(tsv: string): Row[] {
-  const lines = tsv.split('\n');
-  const variables = lines[0]!.split('\t').map((heading) => heading.slice(1));
-  return lines.slice(1, -1).map((line) => {
+export function* readRows(tsv: string): Work<Row[]> {
+  let start = tsv.indexOf('\n') + 1;
+  const variables = tsv
+    .slice(0, start - 1)
+    .split('\t')
+    .map((heading) => heading.slice(1));
+  const rows: Row[] = [];
+  for (let end; (end = tsv.indexOf('\n', start)) >= 0; start = end + 1) {
     const row: Record<string, Term> = {};
-    line.split('\t').forEach((cell, index) => {
-      if (cell !== '') row[variables[index]!] = termOf(cell);
-    });
-    return row;
-  });
+    tsv
+      .slice(start, end)
+      .split('\t')
+      .forEach((cell, index) => {
+        if (cell !== '') row[variables[index]!] = termOf(cell);
+      });
+    if (rows.push(row) % 1000 === 0) yield;
+  }
+  return rows;
+}
+
+export function parseRows(tsv: string): Row[] {
+  return atOnce(readRows(tsv));
 }
 
 function termOf(cell: string): Term {

@@ -37,6 +37,8 @@ export interface Store {
    * may match once for each, so a query that counts must count distinct things.
    */
   select(query: string, signal?: AbortSignal): Promise<Row[]>;
+  /** As `select`, for a query that fills an index at every start. Its rows may come from an earlier one. */
+  selectAtStart?(name: string, query: string): Promise<Row[]>;
   /** Runs anyone's query, within limits, and without holding up `select`. */
   query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer>;
   /** Every query that starts after this sees all of it. A store that other servers share has none. */

@@ -23,6 +23,7 @@ const FILES = new Map<string, () => string>([
 export const assetRoute: RequestHandler<{ name: string }> = (request, response, next) => {
   const path = FILES.get(request.params.name)?.();
   // The package may be installed under a folder whose name starts with a dot.
-  if (path) response.sendFile(path, { dotfiles: 'allow' });
+  if (path)
+    response.set('Cache-Control', 'public, max-age=600').sendFile(path, { dotfiles: 'allow' });
   else next();
 };

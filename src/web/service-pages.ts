@@ -1,10 +1,12 @@
 import type { Response } from 'express';
 import type { Pairs } from '../http/requests.js';
 import { shapeOf } from '../services/frame-shape.js';
-import { isObject, type Json } from '../services/json.js';
+import { wholeLengthOf } from '../services/framed-list.js';
+import { isList, isObject, type Json } from '../services/json.js';
 import type { Service } from '../services/named-queries.js';
 import { tidied } from './forms.js';
-import { sendPage, type Page } from './layout.js';
+import { markup, number, type Content } from './html.js';
+import { downloads, sendPage, type Page } from './layout.js';
 import { candidatesPage } from './pages/candidates.js';
 import { changesPage } from './pages/changes.js';
 import { genericPage } from './pages/generic.js';
@@ -35,6 +37,8 @@ interface ServicePage {
   readonly size?: number;
   /** What it asks for besides, unless the request says otherwise. */
   readonly defaults?: (view: View) => Record<string, string>;
+  /** What it asks for whatever the request says, since it would not show more. */
+  readonly fixed?: (view: View) => Record<string, string>;
   /** Without any of these parameters it shows only its form. */
   readonly needs?: readonly string[];
 }
@@ -61,7 +65,11 @@ const PAGES: Readonly<Record<string, ServicePage>> = {
   matrix: {
     show: matrixPage,
     needs: ['entity'],
-    defaults: () => ({ states: 'false', columns: String(MOST_COLUMNS) }),
+    fixed: (view) => ({
+      states: 'false',
+      sources: 'false',
+      columns: atMost(view.given('columns'), MOST_COLUMNS),
+    }),
   },
   trait: { show: traitPage, needs: ['entity'] },
   changes: { show: changesPage, size: 30 },
@@ -102,16 +110,22 @@ export async function sendServicePage(
     return sendPage(view, response, await own.show(view, undefined as never, 0));
   }
 
-  const stated = view.given('limit') ?? String(own?.size ?? USUAL_SIZE);
-  const limit = Number(stated) > LARGEST_SIZE ? String(LARGEST_SIZE) : stated;
+  const limit = atMost(view.given('limit') ?? String(own?.size ?? USUAL_SIZE), LARGEST_SIZE);
   const defaults = Object.entries(own?.defaults?.(view) ?? {}).filter(
     ([name]) => !view.given(name),
   );
-  const given: Pairs = service.paged
-    ? [...inPath, ...pairs.filter(([name]) => name !== 'limit'), ...defaults, ['limit', limit]]
-    : [...inPath, ...pairs, ...defaults];
-  const answer = await view.ask<Json>(service.name, given);
-  const size = Math.max(Number(limit), 1);
+  const fixed = { ...own?.fixed?.(view), ...(service.paged && { limit }) };
+  const given: Pairs = [
+    ...inPath,
+    ...pairs.filter(([name]) => !Object.hasOwn(fixed, name)),
+    ...defaults,
+    ...Object.entries(fixed),
+  ];
+  const { json: answer, shown } = await view.excerpt(service, given);
+  const size = shown ?? Math.max(Number(limit), 1);
+  const page = own?.show
+    ? await own.show(view, answer as never, size)
+    : genericPage(view, service, answer, shapeOf(service.frame.template)!, size, defaults);
   const context = `${view.site.base}context.jsonld`;
   sendPage(view, response, {
     data: JSON.stringify(
@@ -121,8 +135,32 @@ export async function sendServicePage(
     ),
     formats: service.offers,
     query: view.href(`queries/${service.name}`, [...inPath, ...view.changed({ limit: undefined })]),
-    ...(own?.show
-      ? await own.show(view, answer as never, size)
-      : genericPage(view, service, answer, shapeOf(service.frame.template)!, size, defaults)),
+    ...page,
+    body: [cutsIn(view, answer), page.body],
   });
+}
+
+/** Text that is no number stays, for the service to refuse. */
+function atMost(given: string | undefined, most: number): string {
+  return given === undefined || Number(given) > most ? String(most) : given;
+}
+
+/** Tells of the lists that were too long to be read whole for a page. */
+function cutsIn(view: View, answer: Json): Content {
+  const cuts = new Map<string, string>();
+  const visit = (json: Json | undefined, key: string): void => {
+    if (isObject(json)) for (const name in json) visit(json[name], name);
+    if (!isList(json)) return;
+    if (wholeLengthOf(json) > json.length)
+      cuts.set(
+        key,
+        `${number(json.length)} of ${number(wholeLengthOf(json))} ${key.replaceAll('_', ' ')}`,
+      );
+    for (const member of json) visit(member, key);
+  };
+  visit(answer, 'results');
+  return (
+    cuts.size > 0 &&
+    markup`<p class="note">This page is made from only the first ${[...cuts.values()].join(', and ')}. All are in its ${downloads(view, ['json'])}.</p>`
+  );
 }

@@ -1,7 +1,8 @@
 import { Router, type Request } from 'express';
 import type { QueryPage } from '../http/about-routes.js';
+import { whileWanted } from '../http/deadlines.js';
 import type { ProblemPage } from '../http/problems.js';
-import { allowOnly, decodePart, queryPairs, whileWanted } from '../http/requests.js';
+import { allowOnly, decodePart, queryPairs } from '../http/requests.js';
 import type { ServicePage } from '../http/service-routes.js';
 import type { Site } from '../http/site.js';
 import type { Asked, DocumentName, DocumentPage } from '../linked/index.js';

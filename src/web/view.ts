@@ -2,6 +2,9 @@ import { addressOf } from '../http/representing.js';
 import type { Pairs } from '../http/requests.js';
 import type { Site } from '../http/site.js';
 import { segment } from '../services/addresses.js';
+import { startOf } from '../services/answer.js';
+import type { Json } from '../services/json.js';
+import type { Service } from '../services/named-queries.js';
 import type { Services } from '../services/services.js';
 import { markup, text, type Html } from './html.js';
 
@@ -19,6 +22,10 @@ export interface Thing {
 /** A rank that no loaded ontology names is known by its IRI. */
 const ITALIC_RANKS =
   /^(?:sub)?(?:genus|species)$|TAXRANK_00000(?:05|06|09|23)$|_(?:sub)?(?:genus|species)$/;
+
+/** The most that a page takes of any one list, and of the JSON of its paged list. */
+const MOST_MEMBERS = 5000;
+const MOST_CHARACTERS = 3_000_000;
 
 /** One request for a page, with the means to link from it and to ask for more. */
 export class View {
@@ -45,6 +52,12 @@ export class View {
 
   ask<T>(service: string, query: Query | Pairs): Promise<T> {
     return this.services.json<T>(service, pairsOf(query), this.signal);
+  }
+
+  /** As much of an answer as a page can show. `shown` is given if a paged list had to end early. */
+  async excerpt(service: Service, given: Pairs): Promise<{ json: Json; shown?: number }> {
+    const answer = await this.services.answer(service, given, this.signal, MOST_MEMBERS);
+    return startOf(answer, service.paged ? MOST_CHARACTERS : Infinity);
   }
 
   href(path: string, query: Query | Pairs = {}): string {

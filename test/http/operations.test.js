@@ -38,7 +38,11 @@ describe('a server in operation', () => {
     async function whole(accept) {
       const response = await site.get(path, { headers: { accept } });
       return [
-        Object.fromEntries([...response.headers].filter(([name]) => name !== 'date')),
+        Object.fromEntries(
+          [...response.headers].filter(
+            ([name]) => !/^(date|content-length|transfer-encoding)$/.test(name),
+          ),
+        ),
         await response.text(),
       ];
     }

@@ -3,6 +3,7 @@ export const BARE_SITE = {
   cacheMegabytes: 0,
   maxRequests: Infinity,
   timeoutSeconds: 600,
+  limits: { timeoutSeconds: 30 },
   trustProxy: [],
   metrics: { inFlight: 0 },
 };

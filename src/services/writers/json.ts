@@ -1,24 +1,25 @@
-import type { Answer } from '../answer.js';
+import { fieldsOf, type Answer } from '../answer.js';
 import type { Context } from '../context.js';
 
-export async function* writeJson({ document, list }: Answer): AsyncGenerator<string> {
-  if (!list) {
-    yield `${JSON.stringify(document)}\n`;
-    return;
+export async function* writeJson(answer: Answer): AsyncGenerator<string> {
+  const { document } = answer;
+  let text = document ? '{' : '';
+  let comma = '';
+  for (const field of fieldsOf(answer)) {
+    if (document) text += `${comma}${JSON.stringify(field.key)}:`;
+    comma = ',';
+    if ('value' in field) {
+      text += JSON.stringify(field.value);
+      continue;
+    }
+    let lead = '[';
+    for await (const batch of field.batches) {
+      yield text + lead + JSON.stringify(batch).slice(1, -1);
+      [text, lead] = ['', ','];
+    }
+    text += lead === '[' ? '[]' : ']';
   }
-
-  const fields = Object.entries(document ?? {}).map(
-    ([key, value]) => `${JSON.stringify(key)}:${JSON.stringify(value)}`,
-  );
-  const at = Object.keys(document ?? {}).indexOf(list.key);
-  let text = document ? `{${[...fields.slice(0, at), JSON.stringify(list.key)].join(',')}:[` : '[';
-  let separator = '';
-  for await (const batch of list.batches) {
-    if (batch.length === 0) continue;
-    yield text + separator + JSON.stringify(batch).slice(1, -1);
-    [text, separator] = ['', ','];
-  }
-  yield `${text}${[']', ...fields.slice(at + 1)].join(',')}${document ? '}' : ''}\n`;
+  yield `${text}${document ? '}' : ''}\n`;
 }
 
 /** A bare list has nowhere to carry a context, and so becomes the document's `@graph`. */

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Answer } from '../answer.js';
+import { shortBatches, type Answer } from '../answer.js';
 import type { Shape } from '../frame-shape.js';
 import { isList, isObject, type Json } from '../json.js';
 
@@ -30,7 +30,7 @@ export async function* writeTable(
 
   yield write([headingsOf(levels)]);
   const members = first === undefined ? [document!] : (document?.[first] as Json[]);
-  for await (const batch of list?.batches ?? [members])
+  for await (const batch of shortBatches(list?.batches ?? [members]))
     yield write(batch.flatMap((member) => recordsOf(member, levels)));
 }
 

@@ -1,20 +1,20 @@
-import type { Answer } from '../answer.js';
+import { fieldsOf, type Answer } from '../answer.js';
 import { isList, isObject, type Json } from '../json.js';
 
 /**
  * Block YAML, written as the list arrives. All text is quoted, so that no reader of any version of
  * YAML takes a name such as "no" or "1e3" for anything else.
  */
-export async function* writeYaml({ document, list }: Answer): AsyncGenerator<string> {
-  for (const [key, value] of Object.entries(document ?? { '': [] })) {
-    if (key !== list?.key) {
-      yield field(key, value, '');
+export async function* writeYaml(answer: Answer): AsyncGenerator<string> {
+  const { document } = answer;
+  for (const { key, ...content } of fieldsOf(answer)) {
+    if ('value' in content) {
+      yield field(key, content.value, '');
       continue;
     }
     let lead = document ? `${key}:\n` : '';
     let isEmpty = true;
-    for await (const batch of list.batches) {
-      if (batch.length === 0) continue;
+    for await (const batch of content.batches) {
       yield lead + block(batch, document ? '  ' : '');
       [lead, isEmpty] = ['', false];
     }

@@ -5,6 +5,7 @@ import type {
   SummaryAnswer,
   Term,
 } from '../../answers/services.js';
+import { wholeLengthOf } from '../../services/framed-list.js';
 import { citations, evidenceLinks, whyLink } from '../citations.js';
 import { characterChart } from '../figures.js';
 import { checkbox, choice, form, thingField } from '../forms.js';
@@ -111,7 +112,7 @@ export async function phenotypesPage(
         10,
       ),
       all.length > MOST_OF_A_GROUP &&
-        markup`<p class="note">These are ${MOST_OF_A_GROUP} of its ${counted(all.length, 'phenotype')}. <a href="${href({ ...OF_LAYOUT, subject: subject.id })}">List all its annotations</a>.</p>`,
+        markup`<p class="note">These are ${MOST_OF_A_GROUP} of its ${counted(wholeLengthOf(all), 'phenotype')}. <a href="${href({ ...OF_LAYOUT, subject: subject.id })}">List all its annotations</a>.</p>`,
     ];
   });
   return {
