@@ -23,6 +23,18 @@ export type * from '../answers/options.js';
 export type * from '../answers/similarity.js';
 export type * from '../answers/statements.js';
 
+/** A refusal as the server writes it. */
+export interface Problem {
+  detail?: string;
+  parameter?: string;
+  errors?: saved.Remark[];
+  choices?: answers.Term[];
+  /** What kind of fault a SPARQL query or a change has, and where a syntax error is. */
+  fault?: string;
+  line?: number;
+  column?: number;
+}
+
 /** A request that the server refused. The message is the server's own account of why. */
 export class ServiceError extends Error {
   override readonly name = 'ServiceError';
@@ -36,6 +48,10 @@ export class ServiceError extends Error {
     readonly errors: readonly saved.Remark[] = [],
     /** For a name that several things have, each of them. */
     readonly choices: readonly answers.Term[] = [],
+    /** The whole problem document, if the answer was one. */
+    readonly problem?: Problem,
+    /** The seconds after which to try again, if the server says. */
+    readonly retryAfter?: number,
   ) {
     super(message);
   }
@@ -290,6 +306,23 @@ export class Client {
     });
   }
 
+  /** Any other route or format, by its path from the root. */
+  async request(path: string, init?: RequestInit): Promise<Response> {
+    const response = await this.#fetch(this.#base + path.replace(/^\//, ''), init);
+    if (response.ok) return response;
+    // A proxy's error page is no problem document.
+    const problem = (await response.json().catch(() => null)) as Problem | null;
+    throw new ServiceError(
+      response.status,
+      problem?.detail ?? `The server answered ${response.status}.`,
+      problem?.parameter,
+      problem?.errors,
+      problem?.choices,
+      problem ?? undefined,
+      Number(response.headers.get('retry-after')) || undefined,
+    );
+  }
+
   #get<T>(path: string, { signal, ...parameters }: Call & { text?: string } = {}): Promise<T> {
     const query = new URLSearchParams();
     for (const [name, value] of Object.entries<string | null | undefined>(parameters)) {
@@ -328,21 +361,7 @@ export class Client {
   }
 
   async #send<T>(path: string, init: RequestInit): Promise<T> {
-    const response = await this.#fetch(this.#base + path, init);
-    if (response.ok) return (response.status === 204 ? undefined : await response.json()) as T;
-    // A proxy's error page is no problem document.
-    const problem = (await response.json().catch(() => null)) as {
-      detail?: string;
-      parameter?: string;
-      errors?: saved.Remark[];
-      choices?: answers.Term[];
-    } | null;
-    throw new ServiceError(
-      response.status,
-      problem?.detail ?? `The server answered ${response.status}.`,
-      problem?.parameter,
-      problem?.errors,
-      problem?.choices,
-    );
+    const response = await this.request(path, init);
+    return (response.status === 204 ? undefined : await response.json()) as T;
   }
 }

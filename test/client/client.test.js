@@ -137,6 +137,7 @@ describe('the client', () => {
       [
         'constructor',
         'source',
+        'request',
         'logIn',
         'logOut',
         'save',
@@ -173,6 +174,13 @@ describe('the client', () => {
     });
     await assert.rejects(kb.search('fin', { limit: -1 }), { status: 400, parameter: 'limit' });
     await assert.rejects(kb.sparql('SELEC'), { name: 'ServiceError', status: 400 });
+  });
+
+  it('asks for any other route or format', async () => {
+    const response = await kb.request('/term/A:fin', { headers: { accept: 'text/obo' } });
+    assert.match(await response.text(), /^\[Term\]\nid: A:fin\n/);
+    const { problem } = await kb.request('sparql?query=ASK').catch((error) => error);
+    assert.deepEqual([problem.fault, problem.line], ['syntax', 1]);
   });
 
   it("uses the fetch it is given, under a base with a path, and survives a proxy's error page", async () => {
