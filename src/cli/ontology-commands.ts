@@ -1,11 +1,17 @@
+import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { messageOf } from '../platform/errors.js';
 import { LEVELS, parseSeverity, type Severities } from '../snapshot/findings.js';
-import type { LookupFlags, SearchFlags } from './terms.js';
+import type { LookupFlags } from './asking.js';
+import type { SearchFlags } from './terms.js';
 import type { TreeFlags } from './tree.js';
 import type { ValidateFlags } from './validate.js';
 
-const INPUT = ['<DIR | file | kb.yaml>', 'a snapshot, one ontology file, or sources'] as const;
+const INPUT = [
+  '<DIR | file | kb.yaml | URL>',
+  'a snapshot, one ontology file, sources, or a running server',
+  location,
+] as const;
 const FAILED = 1;
 
 export function addOntologyCommands(root: Command): void {
@@ -54,6 +60,7 @@ export function addOntologyCommands(root: Command): void {
     .option('--out <DIR | file>', 'where the copy goes', 'repaired')
     .option('--dry-run', 'show what --repair would replace, and write nothing')
     .option('--json', 'print JSON')
+    .option('--quiet', 'show no progress')
     .action(async (input: string, flags: ValidateFlags, command: Command) => {
       if (!flags.repair && (flags.dryRun ?? command.getOptionValueSource('out') === 'cli')) {
         command.error('error: --dry-run and --out are options of --repair.');
@@ -69,7 +76,14 @@ export function lookup(root: Command, name: string, description: string): Comman
     .description(description)
     .argument(...INPUT)
     .option('--lang <TAG>', 'the language of names, where they come in several')
-    .option('--json', 'print JSON');
+    .option('--json', 'print JSON')
+    .option('--quiet', 'show no progress');
+}
+
+/** A server's address without its scheme would be taken for a file that is missing. */
+export function location(text: string): string {
+  if (!/^(localhost|[\w-]+(\.[\w-]+)+):\d+(\/|$)/.test(text) || existsSync(text)) return text;
+  throw new InvalidArgumentError(`For a server, write http://${text}`);
 }
 
 export function count(text: string): number {

@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { isUrl } from '../library/backend.js';
 import { messageOf } from '../platform/errors.js';
 import { packageVersion } from '../platform/package-files.js';
 import { parseBase } from '../rdf/iri.js';
@@ -14,7 +15,7 @@ import { DEFAULT_TOKEN_LIFETIME, parseInterval } from '../server/interval.js';
 import { DEFAULT_SPARQL_LIMITS, limitFault, type SparqlLimits } from '../store/limits.js';
 import { GRAPH_FORMATS, SOLUTION_FORMATS } from '../store/result-formats.js';
 import type { BuildFlags } from './build.js';
-import { addOntologyCommands, count } from './ontology-commands.js';
+import { addOntologyCommands, count, location } from './ontology-commands.js';
 import type { PublishFlags } from './publish.js';
 import type { QueryFlags } from './query.js';
 import type { ServeFlags } from './serve.js';
@@ -100,8 +101,8 @@ export function program(): Command {
   const formats = [...SOLUTION_FORMATS, ...GRAPH_FORMATS].map(({ name }) => name);
   root
     .command('query')
-    .description('run one SPARQL query on a snapshot, with no limits')
-    .argument('<DIR>', 'a snapshot')
+    .description('run one SPARQL query on a snapshot, with no limits, or on a server')
+    .argument('<DIR | URL>', 'a snapshot, or a running server', location)
     .argument('<query text | file.rq>', 'the query, or a file that holds it')
     .addOption(
       new Option(
@@ -111,8 +112,11 @@ export function program(): Command {
     )
     .option('--explain', 'show the plan, and do not run it')
     .option('--base <URL>', 'what minted IRIs start with', base, DEFAULT_BASE)
-    .action(async (directory: string, query: string, flags: QueryFlags) => {
-      await (await import('./query.js')).runQuery(directory, query, flags);
+    .option('--quiet', 'show no progress')
+    .action(async (input: string, query: string, flags: QueryFlags, command: Command) => {
+      if (isUrl(input) && command.getOptionValueSource('base') === 'cli')
+        command.error('error: --base is for a snapshot. A server has a base of its own.');
+      await (await import('./query.js')).runQuery(input, query, flags);
     });
 
   addOntologyCommands(root);

@@ -1,11 +1,6 @@
 import type { Link, Term, TermAnswer } from '../answers/services.js';
-import { openKnowledgeBase, type KnowledgeBase } from '../library/knowledge-base.js';
+import { ask, type LookupFlags } from './asking.js';
 import { amount, printJson, table } from './table.js';
-
-export interface LookupFlags {
-  readonly json?: boolean;
-  readonly lang?: string;
-}
 
 export interface SearchFlags extends LookupFlags {
   readonly syn?: boolean;
@@ -15,47 +10,40 @@ export interface SearchFlags extends LookupFlags {
   readonly limit: number;
 }
 
-export async function withKnowledgeBase(
+export async function runTerm(
   path: string,
-  { lang }: LookupFlags,
-  work: (kb: KnowledgeBase) => Promise<void>,
+  ids: readonly string[],
+  flags: LookupFlags,
 ): Promise<void> {
-  const kb = await openKnowledgeBase(path, { lang });
-  await work(kb).finally(() => kb.close());
+  const terms = await ask(path, flags, (kb) => Promise.all(ids.map((id) => kb.entity(id))));
+  if (flags.json) printJson(terms.length === 1 ? terms[0] : terms);
+  else console.log(terms.map(describe).join('\n\n'));
 }
 
-export function runTerm(path: string, ids: readonly string[], flags: LookupFlags): Promise<void> {
-  return withKnowledgeBase(path, flags, async (kb) => {
-    const terms = await Promise.all(ids.map((id) => kb.entity(id)));
-    if (flags.json) printJson(terms.length === 1 ? terms[0] : terms);
-    else console.log(terms.map(describe).join('\n\n'));
-  });
-}
-
-export function runSearch(path: string, text: string, flags: SearchFlags): Promise<void> {
-  return withKnowledgeBase(path, flags, async (kb) => {
-    const { syn, def, obsolete, ontology, limit } = flags;
-    const answer = await kb.search(text, {
+export async function runSearch(path: string, text: string, flags: SearchFlags): Promise<void> {
+  const { syn, def, obsolete, ontology, limit } = flags;
+  const answer = await ask(path, flags, (kb) =>
+    kb.search(text, {
       syn,
       def,
       obsolete,
       limit,
       ontology: ontology?.split(','),
-    });
-    if (flags.json) return printJson(answer);
-    const { matches, total } = answer;
-    const rows = matches.map(({ id, name, match_type: type, match_text: matched }) => [
-      id,
-      name,
-      matched === name ? '' : `${type}: ${matched}`,
-    ]);
-    if (rows.length > 0) console.log(table([['ID', 'NAME', 'MATCHED'], ...rows]));
-    if (total === 0) console.error('No term matches.');
-    if (total > rows.length)
-      console.error(
-        `${rows.length} of ${amount(total, 'match', 'matches')}. Raise --limit for more.`,
-      );
-  });
+    }),
+  );
+  if (flags.json) return printJson(answer);
+  const { matches, total } = answer;
+  const rows = matches.map(({ id, name, match_type: type, match_text: matched }) => [
+    id,
+    name,
+    matched === name ? '' : `${type}: ${matched}`,
+  ]);
+  if (rows.length > 0) console.log(table([['ID', 'NAME', 'MATCHED'], ...rows]));
+  if (total === 0) console.error('No term matches.');
+  if (total > rows.length)
+    console.error(
+      `${rows.length} of ${amount(total, 'match', 'matches')}. Raise --limit for more.`,
+    );
 }
 
 export function named({ id, name }: Term): string {

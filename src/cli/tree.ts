@@ -1,8 +1,9 @@
 import type { Edge, Term } from '../answers/services.js';
 import type { KnowledgeBase } from '../library/knowledge-base.js';
 import { append } from '../platform/collections.js';
+import { ask, type LookupFlags } from './asking.js';
 import { oneLine, printJson } from './table.js';
-import { named, withKnowledgeBase, type LookupFlags } from './terms.js';
+import { named } from './terms.js';
 
 export interface TreeFlags extends LookupFlags {
   readonly up?: boolean;
@@ -21,14 +22,18 @@ interface Branch extends Term {
   readonly branches: readonly Branch[];
 }
 
-export function runTree(path: string, id: string | undefined, flags: TreeFlags): Promise<void> {
-  return withKnowledgeBase(path, flags, async (kb) => {
+export async function runTree(
+  path: string,
+  id: string | undefined,
+  flags: TreeFlags,
+): Promise<void> {
+  const trees = await ask(path, flags, async (kb) => {
     const starts =
       id === undefined ? (await kb.terms({ select: 'roots' })).map((root) => root.id) : [id];
-    const trees = await Promise.all(starts.map((start) => treeOf(kb, start, flags)));
-    if (flags.json) printJson(id === undefined ? trees : trees[0]);
-    else for (const tree of trees) console.log([...linesOf(tree, '', '')].join('\n'));
+    return Promise.all(starts.map((start) => treeOf(kb, start, flags)));
   });
+  if (flags.json) printJson(id === undefined ? trees : trees[0]);
+  else for (const tree of trees) console.log([...linesOf(tree, '', '')].join('\n'));
 }
 
 async function treeOf(

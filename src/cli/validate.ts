@@ -1,12 +1,15 @@
 import { place } from '../formats/problem.js';
+import { validate } from '../library/validation.js';
 import { tally } from '../platform/collections.js';
 import { LEVELS, type Severities, type Severity } from '../snapshot/findings.js';
 import type { Replacement } from '../validate/repair.js';
-import { validate, type Validation } from '../validate/validate.js';
+import type { Validation } from '../validate/validate.js';
+import { reading } from './asking.js';
 import { amount, oneLine, printJson, table } from './table.js';
 
 export interface ValidateFlags {
   readonly json?: boolean;
+  readonly quiet?: boolean;
   readonly severity?: Severities;
   readonly failOn: Severity | 'never';
   readonly repair?: boolean;
@@ -17,10 +20,13 @@ export interface ValidateFlags {
 /** Whether the sources pass. */
 export async function runValidate(input: string, flags: ValidateFlags): Promise<boolean> {
   const { severity: severities, failOn, out, dryRun } = flags;
-  const result = await validate(input, {
-    severities,
-    repair: flags.repair ? { out, dryRun } : undefined,
-  });
+  const result = await reading(input, flags, ({ onBuildProgress }) =>
+    validate(input, {
+      severities,
+      repair: flags.repair ? { out, dryRun } : undefined,
+      onProgress: onBuildProgress,
+    }),
+  );
   if (flags.json) printJson(result);
   else {
     printFindings(result);

@@ -1,8 +1,5 @@
-import { realpath } from 'node:fs/promises';
-import { resolve } from 'node:path';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import type * as RDF from '@rdfjs/types';
-import { Parser } from 'n3';
 import type { DatasetExt } from 'rdf-ext/lib/Dataset.js';
 import type * as evolution from '../answers/evolution.js';
 import type {
@@ -15,53 +12,48 @@ import type {
 } from '../answers/options.js';
 import type * as answers from '../answers/services.js';
 import type * as similarity from '../answers/similarity.js';
+import type { Progress } from '../build/stages.js';
 import type { NewTerm } from '../edit/editor.js';
-import { writeWhole } from '../edit/files.js';
-import { ONTOLOGY_FORMATS, ontologyFormat, type OntologyFormat } from '../export/formats.js';
 import { quote } from '../formats/problem.js';
 import { PhenokbError } from '../platform/errors.js';
 import { LANGUAGE_TAG } from '../rdf/language.js';
-import { RdfjsSource } from '../store/patterns/rdfjs-source.js';
-import type { Parameters } from './local-services.js';
+import type { RdfjsSource } from '../store/patterns/rdfjs-source.js';
+import type { Parameters } from './backend.js';
+import { entailedEdges } from './entailed-edges.js';
 import { Opened } from './opened.js';
+import type { SaveOptions } from './saving.js';
 
 export interface OpenOptions {
   /** The language of names and definitions, where they come in several, and of edits to RDF. */
   readonly lang?: string;
-}
-
-export interface SaveOptions {
-  /** By default the file's extension tells. */
-  readonly format?: OntologyFormat;
-  /** Which ontology, if there are several. */
-  readonly ontology?: string;
-  readonly subset?: string;
-  /** Whether to include obsolete terms, which is the default. */
-  readonly obsolete?: boolean;
+  /** Told what share of the data has loaded, from 0 to 1. A server has nothing to load. */
+  readonly onProgress?: (share: number) => void;
+  /** Told how far the build of some sources has got, as `build` tells it. */
+  readonly onBuildProgress?: (progress: Progress) => void;
 }
 
 type Local<Options> = Options extends unknown ? Omit<Options, 'signal'> : never;
 type Wanted = RDF.Term | null;
 type LinkOptions = Pick<GraphOptions, 'include' | 'exclude' | 'entailed'>;
 
-/** Opens a snapshot or one ontology file. A kb.yaml or a folder of sources is built in memory first. */
+/** Opens a snapshot, one ontology file or a server's URL. A kb.yaml or a folder of sources is built in memory first. */
 export async function openKnowledgeBase(
-  path: string,
+  location: string | URL,
   options: OpenOptions = {},
 ): Promise<KnowledgeBase> {
-  const { lang } = options;
+  const { lang, onProgress, onBuildProgress } = options;
   if (lang !== undefined && !LANGUAGE_TAG.test(lang))
     throw new PhenokbError(
       `"lang" must be a language tag such as en or pt-BR, not ${quote(lang)}.`,
     );
-  return new KnowledgeBase(await Opened.from(resolve(path), lang?.toLowerCase()), options);
+  const opening = { language: lang?.toLowerCase(), onProgress, onBuildProgress };
+  return new KnowledgeBase(await Opened.from(location, opening), options);
 }
 
 /** The ontology services as methods. A name may stand for an id. One that nothing has is an error, except where said. */
 export class KnowledgeBase implements RDF.Source {
   readonly #opened: Opened;
   readonly #options: OpenOptions;
-  readonly #source = new RdfjsSource(() => this.#opened.patterns());
 
   constructor(opened: Opened, options: OpenOptions) {
     this.#opened = opened;
@@ -81,9 +73,8 @@ export class KnowledgeBase implements RDF.Source {
 
   /** The labels and definitions of up to 10,000 terms. */
   async labels(ids: readonly string[]): Promise<answers.LabelsAnswer> {
-    return ids.length === 0
-      ? { terms: [], unknown: [] }
-      : this.#ask('terms', (idOf) => ({ id: ids.map(idOf) }));
+    if (ids.length === 0) return { terms: [], unknown: [] };
+    return this.#askWithIds('terms', ids, (id) => ({ id }));
   }
 
   /** All that is said of a term. */
@@ -114,33 +105,12 @@ export class KnowledgeBase implements RDF.Source {
     { incoming, ...options }: LinkOptions & { incoming?: boolean } = {},
   ): Promise<answers.Edge[]> {
     const depth = options.entailed ? 'all' : 1;
-    const { ancestors, descendants, edges, ...rest } = await this.graph(id, {
+    const graph = await this.graph(id, {
       ...options,
       up: incoming ? 0 : depth,
       down: incoming ? depth : 0,
     });
-    if (!options.entailed) return edges;
-    const self = { id: rest.id, name: rest.name };
-    const keyOf = (...terms: answers.Term[]): string => terms.map((term) => term.id).join(' ');
-    const direct = new Map(
-      edges.map((edge) => [keyOf(edge.subject, edge.relation, edge.target), edge]),
-    );
-    return [...ancestors, ...descendants].flatMap(({ id: otherId, name, relations }) =>
-      relations.map((relation) => {
-        const [subject, target] = incoming
-          ? [{ id: otherId, name }, self]
-          : [self, { id: otherId, name }];
-        return (
-          direct.get(keyOf(subject, relation, target)) ?? {
-            subject,
-            relation,
-            target,
-            inferred: true,
-            metadata: [],
-          }
-        );
-      }),
-    );
+    return options.entailed ? entailedEdges(graph, incoming) : graph.edges;
   }
 
   /** Nearest first. */
@@ -273,12 +243,13 @@ export class KnowledgeBase implements RDF.Source {
   }
 
   /** How fully a profile is annotated. */
-  sufficiency(
+  async sufficiency(
     features: readonly similarity.Feature[],
     options: Local<similarity.SufficiencyOptions> = {},
   ): Promise<similarity.SufficiencyAnswer> {
-    return this.#ask('score', (idOf) => {
-      const known = features.map((feature) => ({ ...feature, id: idOf(feature.id) }));
+    const names = features.map(({ id }) => id);
+    return this.#askWithIds('score', names, (ids) => {
+      const known = features.map((feature, at) => ({ ...feature, id: ids[at] }));
       return { ...options, annotation_profile: JSON.stringify({ features: known }) };
     });
   }
@@ -300,9 +271,9 @@ export class KnowledgeBase implements RDF.Source {
     return this.#ask('decay', options);
   }
 
-  /** Runs a SELECT or an ASK, with no limits. */
+  /** Runs a SELECT or an ASK, with no limits but a server's. */
   async sparql(query: string): Promise<answers.SparqlAnswer> {
-    const answer = await this.#opened.use((services) => services.sparql(query));
+    const answer = await this.#query(query);
     if (typeof answer === 'string')
       throw new PhenokbError('This query gives a graph. Run it with construct().');
     return answer;
@@ -310,7 +281,7 @@ export class KnowledgeBase implements RDF.Source {
 
   /** Runs a CONSTRUCT or a DESCRIBE, and gives Turtle. */
   async construct(query: string): Promise<string> {
-    const answer = await this.#opened.use((services) => services.sparql(query));
+    const answer = await this.#query(query);
     if (typeof answer !== 'string')
       throw new PhenokbError('This query gives no graph. Run it with sparql().');
     return answer;
@@ -318,9 +289,10 @@ export class KnowledgeBase implements RDF.Source {
 
   /** Runs a CONSTRUCT or a DESCRIBE, and gives an rdf-ext dataset. Its blank nodes are its own. */
   async constructDataset(query: string): Promise<DatasetExt> {
-    // rdf-ext is slow to load, and most scripts never need it.
-    const [turtle, { default: rdf }] = await Promise.all([
+    // These are slow to load, and most scripts never need them.
+    const [turtle, { Parser }, { default: rdf }] = await Promise.all([
       this.construct(query),
+      import('n3'),
       import('rdf-ext'),
     ]);
     return rdf.dataset(new Parser({ format: 'turtle', factory: rdf }).parse(turtle));
@@ -336,69 +308,40 @@ export class KnowledgeBase implements RDF.Source {
     object?: Wanted,
     graph?: Wanted,
   ): RDF.Stream & AsyncIterable<RDF.Quad> & Readable {
-    return this.#source.match(subject, predicate, object, graph);
+    const source = (): Promise<RdfjsSource> => this.#source();
+    async function* quads(): AsyncGenerator<RDF.Quad> {
+      yield* (await source()).match(subject, predicate, object, graph);
+    }
+    return Readable.from(quads());
   }
 
   /** How many quads `match` would give. */
-  countQuads(
+  async countQuads(
     subject?: Wanted,
     predicate?: Wanted,
     object?: Wanted,
     graph?: Wanted,
   ): Promise<number> {
-    return this.#source.countQuads(subject, predicate, object, graph);
+    return (await this.#source()).countQuads(subject, predicate, object, graph);
   }
 
   /** Edits show in every later answer, and reach the disk with `save`. */
   createTerm(term: NewTerm): void {
-    this.#opened.create(term);
+    this.#opened.edit((file) => file.create(term));
   }
 
   relabelTerm(id: string, name: string): void {
-    this.#opened.relabel(id, name);
+    this.#opened.edit((file) => file.relabel(id, name));
   }
 
   /** A term that others use is refused, unless `unlink` says to delete those axioms too. */
   deleteTerm(id: string, { unlink = false }: { unlink?: boolean } = {}): void {
-    this.#opened.remove(id, unlink);
+    this.#opened.edit((file) => file.remove(id, unlink));
   }
 
   /** Writes an ontology, by default over the opened file. `lost` counts the axioms that the format cannot hold. */
-  async save(
-    path?: string,
-    { format, ontology, subset, obsolete }: SaveOptions = {},
-  ): Promise<{ lost: number }> {
-    const opened = this.#opened;
-    const file = path === undefined ? opened.editable() : opened.file;
-    const target = resolve(path ?? opened.path);
-    const real = (name: string): Promise<string> => realpath(name).catch(() => name);
-    const isOwnFile = (await real(target)) === (await real(opened.path));
-    const wanted =
-      format === undefined && isOwnFile
-        ? file?.format
-        : ontologyFormat(format ?? /([^.]*)(\.gz)?$/i.exec(target.replace(/\.gz$/i, ''))![1]!)
-            ?.name;
-    if (!wanted)
-      throw new PhenokbError(
-        `The format of ${target} cannot be told. Give one of ${ONTOLOGY_FORMATS.map(({ name }) => name).join(', ')}.`,
-      );
-    const isWhole = wanted === file?.format && subset === undefined && obsolete !== false;
-    if (isOwnFile && (!isWhole || file.loss)) {
-      throw new PhenokbError(
-        `Saving over ${target} would lose some of it. Give another path. ${file?.loss ?? ''}`.trim(),
-      );
-    }
-    if (isWhole) {
-      await writeWhole(target, [await opened.editable().editor.text()]);
-      return { lost: 0 };
-    }
-    const ids = ontology === undefined ? (await this.ontologies()).map(({ id }) => id) : [ontology];
-    if (ids.length !== 1) throw new PhenokbError(`Say which ontology to save: ${ids.join(', ')}.`);
-    const { text, lost } = await opened.use((services) =>
-      services.download({ id: ids[0], subset, obsolete }, wanted),
-    );
-    await writeWhole(target, text);
-    return { lost };
+  async save(path?: string, options: SaveOptions = {}): Promise<{ lost: number }> {
+    return (await import('./saving.js')).save(this.#opened, path, options);
   }
 
   /** Frees its memory. A script that does not call this still ends. */
@@ -412,14 +355,35 @@ export class KnowledgeBase implements RDF.Source {
     return terms.length === 1 && unknown.length === 0 ? terms[0] : undefined;
   }
 
-  /** Most parameters take names themselves. For the others, `given` is a function of one that finds a name's id. */
-  #ask<T>(
+  #ask<T>(name: string, parameters: Parameters): Promise<T> {
+    const { lang } = this.#options;
+    return this.#opened.use((backend) => backend.ask<T>(name, { ...parameters, lang }));
+  }
+
+  /** Most parameters take names themselves. For the others, `given` gets the ids of `names`. */
+  #askWithIds<T>(
     name: string,
-    given: Parameters | ((idOf: (text: string) => string) => Parameters),
+    names: readonly string[],
+    given: (ids: string[]) => Parameters,
   ): Promise<T> {
-    return this.#opened.use((services) => {
-      const parameters = typeof given === 'function' ? given((text) => services.idOf(text)) : given;
-      return services.ask<T>(name, { ...parameters, lang: this.#options.lang });
-    });
+    const { lang } = this.#options;
+    return this.#opened.use(async (backend) =>
+      backend.ask<T>(name, { ...given(await backend.idsOf(names)), lang }),
+    );
+  }
+
+  /** Text is a graph, in Turtle. */
+  async #query(query: string): Promise<answers.SparqlAnswer | string> {
+    const mediaTypes = { solutions: 'application/sparql-results+json', graph: 'text/turtle' };
+    const answer = await this.#opened.use((backend) => backend.query({ query, mediaTypes }));
+    const text = new TextDecoder().decode(answer.body);
+    return answer.mediaType === mediaTypes.graph
+      ? text
+      : (JSON.parse(text) as answers.SparqlAnswer);
+  }
+
+  async #source(): Promise<RdfjsSource> {
+    const { RdfjsSource } = await import('../store/patterns/rdfjs-source.js');
+    return new RdfjsSource(() => this.#opened.patterns());
   }
 }

@@ -1,84 +1,106 @@
-import type { SparqlAnswer } from '../answers/services.js';
-import { namedQueries } from '../assembly/queries.js';
-import { openServices } from '../assembly/subjects.js';
-import { Saved } from '../curation/saved.js';
+import type { Curated } from '../curation/curated.js';
+import type { Saved } from '../curation/saved.js';
 import type { OntologyFormat } from '../export/formats.js';
+import { Lazy } from '../platform/lazy.js';
 import { DEFAULT_BASE } from '../rdf/minted.js';
-import type { NamedQueries, Service } from '../services/named-queries.js';
+import type { Service } from '../services/named-queries.js';
 import { idOf, withIds } from '../services/names.js';
 import { kindsOf } from '../services/parameters.js';
-import type { Services } from '../services/services.js';
-import type { OfferedFile } from '../services/subjects.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import { EmbeddedStore } from '../store/embedded.js';
 import { NO_LIMITS } from '../store/limits.js';
-import { Patterns } from '../store/patterns/patterns.js';
+import type { OnProgress, SparqlAnswer, SparqlRequest } from '../store/store.js';
+import { pairsOf, type Backend, type Download, type Matcher, type Parameters } from './backend.js';
 
-type Value = string | number | boolean | undefined;
+export interface LoadOptions {
+  /** What minted IRIs start with. */
+  readonly base?: string;
+  readonly onProgress?: OnProgress;
+}
 
-/** A service's parameters. A list stands for the parameter given once for each member. */
-export type Parameters = Readonly<Record<string, Value | readonly Value[]>>;
+/** The services over one snapshot, with no server. All but the store loads when it is first wanted. */
+export class LocalServices implements Backend {
+  private readonly store: EmbeddedStore;
+  private readonly base: string;
+  private readonly loaded: Promise<void>;
+  private readonly curated = new Lazy(() => this.openServices());
+  private readonly matcher = new Lazy(() => this.openPatterns());
 
-/** The services over one snapshot, with no server. */
-export class LocalServices {
-  private constructor(
-    private readonly queries: NamedQueries,
-    private readonly store: EmbeddedStore,
-    private readonly services: Services,
-    readonly patterns: Patterns,
-  ) {}
-
-  static async open(snapshot: Snapshot, saved = new Saved()): Promise<LocalServices> {
-    const [queries, base] = [namedQueries(), DEFAULT_BASE];
-    const store = new EmbeddedStore(snapshot, { base, limits: NO_LIMITS, isShared: true });
-    try {
-      const [, curated] = await Promise.all([
-        store.loaded(),
-        openServices({ queries, store, snapshot, base }, saved),
-      ]);
-      const { maxRows } = NO_LIMITS;
-      const patterns = new Patterns({ store, snapshot, base, maxRows, amended: () => curated });
-      return new LocalServices(queries, store, curated.services, patterns);
-    } catch (error) {
-      await store.close();
-      throw error;
-    }
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly saved: Saved,
+    { base = DEFAULT_BASE, onProgress }: LoadOptions,
+  ) {
+    onProgress?.(0);
+    this.base = base;
+    this.store = new EmbeddedStore(snapshot, {
+      base,
+      limits: NO_LIMITS,
+      isShared: true,
+      onProgress,
+    });
+    this.loaded = this.store.loaded().then(() => onProgress?.(1));
+    // Each question waits for it, and so meets any failure.
+    this.loaded.catch(() => {});
   }
 
-  /** The JSON that the named query's route would answer with. */
   async ask<T>(name: string, parameters: Parameters): Promise<T> {
+    const { services } = await this.curated.get();
+    const given = withIds(services.setup.queries.get(name)!, pairsOf(parameters), services.lexicon);
     // A term's node is shared by every answer, and the caller may change what it gets.
-    const given = withIds(this.queries.get(name)!, pairsOf(parameters), this.services.lexicon);
-    return structuredClone(await this.services.json<T>(name, given));
+    return structuredClone(await services.json<T>(name, given));
   }
 
-  /** The id of what has this name, or else the text. */
-  idOf(text: string): string {
-    return idOf(this.services.lexicon, text, { parameter: 'id', kinds: kindsOf({ type: 'term' }) });
+  async idsOf(texts: readonly string[]): Promise<string[]> {
+    const { lexicon } = (await this.curated.get()).services;
+    const kinds = kindsOf({ type: 'term' });
+    return texts.map((text) => idOf(lexicon, text, { parameter: 'id', kinds }));
   }
 
-  download(parameters: Parameters, format: OntologyFormat): ReturnType<OfferedFile['write']> {
-    return this.services
-      .file(this.queries.get('ontology-download') as Service, pairsOf(parameters))
-      .write(format);
+  async download(parameters: Parameters, format: OntologyFormat): Promise<Download> {
+    const { services } = await this.curated.get();
+    const service = services.setup.queries.get('ontology-download') as Service;
+    return services.file(service, pairsOf(parameters)).write(format);
   }
 
-  async sparql(query: string): Promise<SparqlAnswer | string> {
-    const mediaTypes = { solutions: 'application/sparql-results+json', graph: 'text/turtle' };
-    const { mediaType, body } = await this.store.query({ query, mediaTypes });
-    const text = new TextDecoder().decode(body);
-    return mediaType === mediaTypes.graph ? text : (JSON.parse(text) as SparqlAnswer);
+  async query(request: SparqlRequest): Promise<SparqlAnswer> {
+    await this.amended();
+    return this.store.query(request);
+  }
+
+  patterns(): Promise<Matcher> {
+    return this.matcher.get();
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.store.close(), this.services.close()]);
+    const curated = await this.curated.started?.catch(() => undefined);
+    await Promise.all([this.store.close(), curated?.services.close()]);
   }
-}
 
-function pairsOf(parameters: Parameters): [string, string][] {
-  return Object.entries(parameters).flatMap(([name, values]) =>
-    [values]
-      .flat()
-      .flatMap((value): [string, string][] => (value === undefined ? [] : [[name, String(value)]])),
-  );
+  /** Waits until the store has the saved statements, which it takes the services to work out. */
+  private async amended(): Promise<Curated | undefined> {
+    if (this.saved.live.size > 0) return this.curated.get();
+    await this.loaded;
+    return undefined;
+  }
+
+  private async openServices(): Promise<Curated> {
+    // The store loads in its own thread meanwhile.
+    const [{ namedQueries }, { openServices }] = await Promise.all([
+      import('../assembly/queries.js'),
+      import('../assembly/subjects.js'),
+    ]);
+    const { store, snapshot, base } = this;
+    const queries = namedQueries();
+    await this.loaded;
+    return openServices({ queries, store, snapshot, base }, this.saved);
+  }
+
+  private async openPatterns(): Promise<Matcher> {
+    const { Patterns } = await import('../store/patterns/patterns.js');
+    const curated = await this.amended();
+    const { store, snapshot, base } = this;
+    const { maxRows } = NO_LIMITS;
+    return new Patterns({ store, snapshot, base, maxRows, amended: () => curated });
+  }
 }

@@ -10,7 +10,7 @@ const FOLDER = folderWith({
   'ring.obo': obo([term('R:1', 'one\\nline', 'is_a: R:2'), term('R:2', 'two', 'is_a: R:1')]),
 });
 
-const phenokb = (line) => run(line.split(' '), FOLDER);
+const phenokb = (line) => run([...line.split(' '), '--quiet'], FOLDER);
 
 async function printed(line) {
   const { status, stdout, stderr } = await phenokb(line);

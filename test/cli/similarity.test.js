@@ -64,7 +64,7 @@ describe('the similarity commands', () => {
   });
 
   it('fail with a reason', async () => {
-    const { status, stderr } = await ask('decay', '--size 9');
+    const { status, stderr } = await ask('decay', '--size 9 --quiet');
     assert.equal(status, 1);
     assert.match(stderr, /^phenokb: .*too few/);
   });
