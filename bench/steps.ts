@@ -115,7 +115,7 @@ const STEPS = {
 
   async term(snapshot: string, id: string): Promise<Measured> {
     const { openKnowledgeBase } = await import('phenokb');
-    await (await openKnowledgeBase(snapshot)).term(id);
+    await (await openKnowledgeBase(snapshot)).entity(id);
     return now();
   },
 };
