@@ -11,7 +11,6 @@ import {
   type Statement,
   type SubjectType,
 } from '../formats/statements/statement.js';
-import { entry } from '../platform/collections.js';
 import { compositionId, parseComposition, type Composition } from '../rdf/composition.js';
 import { mint } from '../rdf/minted.js';
 import { prefixOf } from '../rdf/prefixes.js';
@@ -39,22 +38,6 @@ export function check(
     lexicon,
     faults.map(({ field, message }) => ({ field, message })),
   ).of(statement);
-}
-
-/** The ids that a statement takes for another kind of thing than `kinds` does. It adds its own to them. */
-export function clashes(statement: TypedStatement, kinds: Map<string, string>): Remark[] {
-  const { subject, subject_type: type, genes = [], publication } = statement;
-  const uses = [
-    { field: 'subject', id: subject, kind: type },
-    ...genes.map((id) => ({ field: 'genes', id, kind: 'gene' })),
-    ...(publication ? [{ field: 'publication', id: publication, kind: 'publication' }] : []),
-  ];
-  return uses.flatMap(({ field, id, kind }) => {
-    const first = entry(kinds, id, () => kind);
-    return first === kind
-      ? []
-      : { field, message: `${quote(id)} cannot be both a ${first} and a ${kind}` };
-  });
 }
 
 class Checking {

@@ -10,6 +10,7 @@ import { LexiconNaming } from './lexicon-naming.js';
 import { lexiconRows } from './lexicon-rows.js';
 import { Overlay, type Plan } from './overlay.js';
 import type { Saved } from './saved.js';
+import { Sieve } from './setting-aside.js';
 
 const STATEMENTS_FILE = 'statements.trig.gz';
 
@@ -21,6 +22,7 @@ export class Curated {
   manifest: Manifest;
 
   private readonly overlay: Overlay;
+  private readonly sieve: Sieve;
   private readonly naming: LexiconNaming;
   private readonly rows = new WeakMap<Graph, Row[]>();
   private named: readonly Graph[] = [];
@@ -35,6 +37,7 @@ export class Curated {
     this.manifest = setup.snapshot.manifest;
     this.naming = new LexiconNaming(services.lexicon, services.context.prefixes, setup.base);
     this.overlay = new Overlay((name, slots) => services.rowsFor(name, slots), this.naming);
+    this.sieve = new Sieve(this.overlay);
   }
 
   /** Resolves once the store and the services show every saved statement. */
@@ -67,8 +70,8 @@ export class Curated {
   }
 
   private async update(): Promise<void> {
-    const { revision, live } = this.saved;
-    const plan = await this.overlay.plan([...live.values()]);
+    const { revision } = this.saved;
+    const { plan, setAside } = await this.sieve.plan(this.saved);
 
     // From here nothing waits, so no request sees the store, the names and the ETags disagree.
     this.setup.store.amend!(plan.apply());
@@ -92,6 +95,7 @@ export class Curated {
     this.services.amend({ rows, hasNewLinks: compositions !== this.compositions });
     [this.named, this.compositions, this.revision] = [named, compositions, revision];
     this.manifest = this.counted(plan);
+    this.saved.setAside = setAside;
   }
 
   private counted({ counts: more }: Plan): Manifest {

@@ -4,9 +4,12 @@ import { faultOf, type StatementFile } from '../formats/statements/statement.js'
 import { entry } from '../platform/collections.js';
 import { mint, mintedId } from '../rdf/minted.js';
 import type { Lexicon } from '../services/lexicon.js';
-import { check, clashes, type Remark } from './checking.js';
+import type { Services } from '../services/services.js';
+import { check, type Remark } from './checking.js';
 import type { Change } from './journal-format.js';
 import type { Journal } from './journal.js';
+import { LexiconNaming } from './lexicon-naming.js';
+import { clashes, unfitIds } from './new-ids.js';
 import { CurationError } from './refusal.js';
 import type { LiveVersion } from './saved.js';
 
@@ -37,11 +40,16 @@ const MOST_NAMED = 3;
 export class Editing {
   /** What each statement says now, when its terms may have moved since it was saved. */
   private readonly contents = new WeakMap<LiveVersion, string>();
+  private readonly lexicon: Lexicon;
+  private readonly naming: LexiconNaming;
 
   constructor(
     private readonly journal: Journal,
-    private readonly lexicon: Lexicon,
-  ) {}
+    { lexicon, context, setup }: Services,
+  ) {
+    this.lexicon = lexicon;
+    this.naming = new LexiconNaming(lexicon, context.prefixes, setup.base);
+  }
 
   async save(file: StatementFile, request: Request): Promise<Outcome> {
     const { statements, warnings } = this.checked(file);
@@ -139,14 +147,24 @@ export class Editing {
 
   private byContent(author: string): Map<string, { id: string; version: number }> {
     const found = new Map<string, LiveVersion>();
-    for (const version of this.journal.saved.live.values()) {
-      if (version.author !== author) continue;
-      const content = entry(this.contents, version, () =>
-        JSON.stringify(check({ statement: version.statement, faults: [] }, this.lexicon).statement),
+    const { live, setAside } = this.journal.saved;
+    for (const version of live.values()) {
+      if (version.author !== author || setAside.has(version)) continue;
+      found.set(
+        entry(this.contents, version, () => this.contentOf(version)),
+        version,
       );
-      found.set(content, version);
     }
     return found;
+  }
+
+  private contentOf({ statement }: LiveVersion): string {
+    try {
+      return JSON.stringify(check({ statement, faults: [] }, this.lexicon).statement);
+    } catch {
+      // It is no twin of any that can be saved, and must not keep its author from saving those.
+      return '';
+    }
   }
 
   /** It follows from the first content, unless a statement that has since been replaced has that id. */
@@ -172,7 +190,10 @@ export class Editing {
     const kinds = new Map<string, string>();
     const statements = drafts.map((draft, index) => {
       const found = check(draft, this.lexicon);
-      const faults = found.faults.length > 0 ? found.faults : clashes(found.statement, kinds);
+      const faults =
+        found.faults.length > 0
+          ? found.faults
+          : [...clashes(found.statement, kinds), ...unfitIds(found.statement, this.naming)];
       for (const fault of faults) errors.push({ index, line: draft.line, ...fault });
       for (const warning of found.warnings)
         entry(warnings, warning.message, () => ({ index, line: draft.line, ...warning }));

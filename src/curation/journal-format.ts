@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { z } from 'zod';
 import type { TypedStatement } from '../build/link/statement-graph.js';
 import { PhenokbError } from '../platform/errors.js';
 
@@ -24,6 +25,14 @@ export interface JournalRecord {
   readonly changes: readonly Change[];
 }
 
+/** A statement's own faults are found when it is worked out, and set only that one aside. */
+const RECORD = z.object({
+  number: z.int(),
+  at: z.string(),
+  author: z.string(),
+  changes: z.array(z.object({ id: z.string() })),
+});
+
 const LINE = /^\{"sum":"([\da-f]{16})","record":(.*)\}\r?$/s;
 
 const sumOf = (text: string): string => hash('sha256', text).slice(0, 16);
@@ -34,12 +43,17 @@ export function lineOf(record: JournalRecord): { line: Buffer; sum: string } {
   return { line: Buffer.from(`{"sum":"${sum}","record":${text}}\n`), sum };
 }
 
-/** Undefined if the line is not as it was written. */
-export function recordIn(line: string): { record: JournalRecord; sum: string } | undefined {
+/** Undefined if the line is not as it was written. It has no `record` if what was written is none. */
+export function recordIn(line: string): { record?: JournalRecord; sum: string } | undefined {
   const [, sum, text] = LINE.exec(line) ?? [];
-  return sum && sum === sumOf(text!)
-    ? { record: JSON.parse(text!) as JournalRecord, sum }
-    : undefined;
+  if (!sum || sum !== sumOf(text!)) return undefined;
+  try {
+    const record: unknown = JSON.parse(text!);
+    RECORD.parse(record);
+    return { record: record as JournalRecord, sum };
+  } catch {
+    return { sum };
+  }
 }
 
 export function checkHeader(line: string, path: string): void {

@@ -1,5 +1,5 @@
 import { constants } from 'node:fs';
-import { open, stat, type FileHandle } from 'node:fs/promises';
+import { access, open, stat, type FileHandle } from 'node:fs/promises';
 import { join } from 'node:path';
 import { replaceDurably } from '../platform/durable.js';
 import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
@@ -8,7 +8,7 @@ import { Turns } from '../platform/turns.js';
 import { JOURNAL, JOURNAL_LOCK } from '../snapshot/layout.js';
 import { LockedError, takeLock, type Lock } from '../snapshot/lock.js';
 import { HEADER, checkHeader, lineOf, recordIn, type Change } from './journal-format.js';
-import { CurationError, asWriteFailure } from './refusal.js';
+import { CurationError, asUnavailable, asWriteFailure, unlessAbsent } from './refusal.js';
 import { Saved } from './saved.js';
 
 const MOST_WAITING = 256;
@@ -31,6 +31,8 @@ export class Journal {
   private lock: Lock | undefined;
   /** Whether a write has failed, and what it left could not yet be cut off. */
   private isUntidy = false;
+  /** Why the last append failed, until one succeeds. */
+  private failure: Error | undefined;
   private isClosed = false;
 
   private constructor(
@@ -72,6 +74,17 @@ export class Journal {
     await this.announce();
   }
 
+  /** Throws what a save would meet, as far as can be told without writing. */
+  async check({ isWriting }: { isWriting: boolean }): Promise<void> {
+    try {
+      await this.withFile(isWriting ? 'r+' : 'r', async () => {}).catch(unlessAbsent);
+      if (isWriting && !this.lock) await access(this.directory, constants.W_OK);
+    } catch (error) {
+      throw asWriteFailure(error);
+    }
+    if (this.failure) throw asWriteFailure(this.failure);
+  }
+
   /**
    * Appends the changes that `decide` gives, which sees every earlier one. When this resolves
    * they are on the disk. If it rejects, they are not in the journal.
@@ -88,7 +101,7 @@ export class Journal {
             'unavailable',
             'Another server is writing to this knowledge base. Send changes to that one.',
           );
-        throw asWriteFailure(error);
+        throw asWriteFailure(asUnavailable(error, this.path));
       }
     });
     // Even a refused change may have taken in the last records of the server that had the lock.
@@ -117,15 +130,7 @@ export class Journal {
       (pid) => `Another server (process ${pid}) is writing to ${this.path}.`,
     );
     if (this.isUntidy) await this.cutOff();
-    const torn = await this.read().catch((error: unknown) => {
-      if (!(error instanceof PhenokbError)) throw error;
-      throw new CurationError(
-        'unavailable',
-        "The journal cannot be written to. The cause is in the server's log.",
-        {},
-        { cause: error },
-      );
-    });
+    const torn = await this.read();
     if (this.end === 0) {
       await replaceDurably(this.path, HEADER);
       await this.read();
@@ -149,17 +154,19 @@ export class Journal {
     };
     const { line, sum } = lineOf(record);
     try {
-      await this.withFile(constants.O_WRONLY | constants.O_APPEND, async (file) => {
+      await this.withFile(constants.O_RDWR | constants.O_APPEND, async (file) => {
         await file.appendFile(line);
         await file.datasync();
       });
     } catch (error) {
       this.isUntidy = true;
+      this.failure = error as Error;
       await this.cutOff().catch(() => {});
       throw error;
     }
     this.end += line.length;
     this.last = line;
+    this.failure = undefined;
     this.saved.add(record, sum);
   }
 
@@ -181,7 +188,7 @@ export class Journal {
       else {
         const found = recordIn(line);
         if (!found && end + 1 === bytes.length) break;
-        if (found?.record.number !== this.saved.records + 1) {
+        if (!found || (found.record && found.record.number !== this.saved.records + 1)) {
           const fault = found
             ? 'is out of order, so a record is missing or repeated'
             : 'is damaged';
@@ -202,40 +209,46 @@ export class Journal {
     return bytes.subarray(start);
   }
 
-  /** The bytes after the last known record, which must still be in its place. */
+  /** The bytes after the last known record. */
   private async unread(): Promise<Buffer> {
-    const { size } = await stat(this.path).catch((error: unknown) => {
-      if (codeOf(error) === 'ENOENT') return { size: 0 };
-      throw error;
-    });
-    const mark = this.last.subarray(0, 64);
-    const bytes = Buffer.alloc(Math.max(size - this.end, 0));
-    const isSame =
-      size >= this.end &&
-      (size === 0 ||
-        (await this.withFile('r', async (file) => {
-          const { buffer } = await file.read(
-            Buffer.alloc(mark.length),
-            0,
-            mark.length,
-            this.end - this.last.length,
-          );
-          await file.read(bytes, 0, bytes.length, this.end);
-          return buffer.equals(mark);
-        })));
-    if (!isSame)
-      throw new PhenokbError(
-        `${this.path} has been replaced or cut short while in use. Start the server again.`,
-      );
-    return bytes;
+    const bytes = await this.withFile('r', async (file, size) => {
+      const { buffer, bytesRead } = await file.read(Buffer.alloc(size - this.end), {
+        position: this.end,
+      });
+      return buffer.subarray(0, bytesRead);
+    }).catch(unlessAbsent);
+    return bytes ?? Buffer.alloc(0);
   }
 
-  /** It is opened by name each time, so that nothing is ever written to a file that has left the folder. */
+  /**
+   * It is opened by name each time, and must have the last known record in its place. The name must
+   * still lead to it afterwards, so that nothing counts which went into a file that has left the folder.
+   */
   private async withFile<T>(
     flags: string | number,
-    work: (file: FileHandle) => Promise<T>,
+    work: (file: FileHandle, size: number) => Promise<T>,
   ): Promise<T> {
-    const file = await open(this.path, flags);
-    return work(file).finally(() => file.close());
+    const { end, last, path } = this;
+    const lost = (how: string): PhenokbError =>
+      new PhenokbError(
+        `${path} has been ${how} while in use. Put it back, or start the server again.`,
+      );
+    const failed = (error: unknown): never => {
+      throw end > 0 && codeOf(error) === 'ENOENT' ? lost('removed') : error;
+    };
+    const file = await open(path, flags).catch(failed);
+    try {
+      const { size, ino } = await file.stat();
+      const mark = last.subarray(0, 64);
+      const { buffer } = await file.read(Buffer.alloc(mark.length), {
+        position: end - last.length,
+      });
+      if (size < end || !buffer.equals(mark)) throw lost('replaced or cut short');
+      const result = await work(file, size);
+      if ((await stat(path).catch(failed)).ino !== ino) throw lost('replaced');
+      return result;
+    } finally {
+      await file.close();
+    }
   }
 }

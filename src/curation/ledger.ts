@@ -5,6 +5,7 @@ import { integer, isBlank, written, type Triple } from '../rdf/term.js';
 import { tuple } from '../services/query-template.js';
 import type { Amendment } from '../store/store.js';
 import type { Ask } from './overlay-parts.js';
+import { checkTriple } from './soundness.js';
 
 const TRIPLES_A_QUERY = 5000;
 
@@ -33,15 +34,17 @@ export class Ledger {
     return this.wanted.size - this.hidden.size;
   }
 
-  /** Must see each part before `change` does. */
+  /** Must see each part before `change` does. It throws if one cannot be given to the store. */
   async survey(parts: Iterable<Graph>): Promise<void> {
     const unseen = [...parts].filter((part) => !this.surveyed.has(part));
     const doubtful = new Map<string, Triple>();
     const isNew = (term: string): boolean => isBlank(term) || (isMinted(term) && this.isNew(term));
     for (const part of unseen) {
-      for (const triple of part.triples())
+      for (const triple of part.triples()) {
+        checkTriple(triple);
         if (!isNew(triple[0]) && !isNew(triple[2]) && !this.inSnapshot.has(keyOf(triple)))
           doubtful.set(keyOf(triple), triple);
+      }
     }
     for (const some of batchesOf([...doubtful], TRIPLES_A_QUERY)) {
       const rows = await this.ask('held-triples', {

@@ -1,17 +1,18 @@
 import { hash, randomBytes } from 'node:crypto';
-import { mkdir, readFile, readdir, rm } from 'node:fs/promises';
+import { constants } from 'node:fs';
+import { access, readFile, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { replaceDurably, syncFolder } from '../platform/durable.js';
+import { makeFolder, replaceDurably, syncFolder } from '../platform/durable.js';
 import { Turns } from '../platform/turns.js';
 import { TOKENS } from '../snapshot/layout.js';
-import { CurationError, asWriteFailure } from './refusal.js';
+import { CurationError, asUnavailable, asWriteFailure, unlessAbsent } from './refusal.js';
 import { Throttle } from './throttle.js';
 import { PRIVATE, Users, isPasswordOf, type User } from './users.js';
 
 const MOST_WAITING = 64;
 
-/** Many people may share an address, as all do behind a proxy. */
+/** Many people may share an address, as those of one institute do. */
 const FREE_TRIES = { name: 5, address: 50 };
 
 const grant = z.object({
@@ -25,7 +26,8 @@ type Grant = z.infer<typeof grant>;
 
 /** Gives tokens for passwords. A token is a file named by its hash, so it outlasts a restart and cannot be read back. */
 export class Logins {
-  readonly users: Users;
+  /** A file that cannot be used is refused in words that are fit for a client. */
+  readonly users: Pick<Users, 'all'>;
   private readonly folder: string;
   // One at a time, so that guesses sent together are throttled as others are.
   private readonly turns = new Turns(MOST_WAITING, 'logins');
@@ -36,8 +38,29 @@ export class Logins {
     directory: string,
     private readonly lifetimeSeconds: number,
   ) {
-    this.users = new Users(directory);
+    const users = new Users(directory);
+    this.users = {
+      all: () =>
+        users.all().catch((error: unknown) => {
+          throw asUnavailable(error, users.path);
+        }),
+    };
     this.folder = join(directory, TOKENS);
+  }
+
+  /** False too while the users cannot be read, which must not keep the data from being served. */
+  async hasUsers(): Promise<boolean> {
+    return (await this.users.all().catch(() => [])).length > 0;
+  }
+
+  /** Throws what any login would meet. */
+  async check(): Promise<void> {
+    if ((await this.users.all()).length === 0) return;
+    await access(this.folder, constants.R_OK | constants.W_OK)
+      .catch(unlessAbsent)
+      .catch((error: unknown) => {
+        throw asWriteFailure(error);
+      });
   }
 
   logIn(
@@ -109,7 +132,7 @@ export class Logins {
   }
 
   private async issue({ name, epoch }: User): Promise<{ token: string; expires: string }> {
-    await mkdir(this.folder, { recursive: true, mode: 0o700 });
+    await makeFolder(this.folder, 0o700);
     for (const file of await readdir(this.folder)) {
       const old = await this.read(join(this.folder, file));
       if (old && isExpired(old)) await rm(join(this.folder, file), { force: true });

@@ -60,21 +60,11 @@ export function describeVersion(
   graph.add(node, dcterms.modified, literal(modified, xsd.dateTime));
   graph.add(node, pk.version, integer(version));
 
-  for (const { kind, message } of problems.values()) {
-    const problem = graph.node(
-      [rdf.type, pk.Problem],
-      [pk.position, integer(parseInt(id.slice(-10), 16) + [...problems.keys()].indexOf(message))],
-      [pk.count, integer(1)],
-    );
-    const texts = {
-      file: JOURNAL,
-      severity: SEVERITIES[kind],
+  for (const [index, { kind, message }] of [...problems.values()].entries())
+    addProblem(graph, parseInt(id.slice(-10), 16) + index, {
       kind,
       message: `In ${author}'s statement ${id}: ${message}. It is kept.`,
-    };
-    for (const [key, text] of Object.entries(texts))
-      graph.addText(problem, pk[key as keyof typeof texts], text);
-  }
+    });
   for (const part of problems.size > 0 ? [graph, defined] : []) {
     for (const [, , iri] of [...part.triples()].filter(([, , object]) =>
       naming.unresolved.has(object),
@@ -96,4 +86,16 @@ export function describeVersion(
       return { iri, definition, compositions };
     });
   return { claim, graph, classes };
+}
+
+/** One of the journal's, as /problems lists it. */
+export function addProblem(graph: Graph, position: number, { kind, message }: Problem): void {
+  const problem = graph.node(
+    [rdf.type, pk.Problem],
+    [pk.position, integer(position)],
+    [pk.count, integer(1)],
+  );
+  const texts = { file: JOURNAL, severity: SEVERITIES[kind], kind, message };
+  for (const [key, text] of Object.entries(texts))
+    graph.addText(problem, pk[key as keyof typeof texts], text);
 }

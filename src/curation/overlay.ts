@@ -6,15 +6,22 @@ import {
 import { annotatedBy, genesOf, linkGene } from '../build/link/statement-graph.js';
 import { batchesOf, entry } from '../platform/collections.js';
 import { Graph } from '../rdf/graph.js';
-import { INFERRED_GRAPH, isMinted } from '../rdf/minted.js';
+import { INFERRED_GRAPH, STATEMENTS_GRAPH, isMinted } from '../rdf/minted.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import { dwc, pk, rdf } from '../rdf/vocabulary.js';
 import type { Amendment } from '../store/store.js';
 import { Ledger } from './ledger.js';
 import type { LexiconNaming } from './lexicon-naming.js';
-import { describeVersion, type Ask, type Described, type SavedClass } from './overlay-parts.js';
+import {
+  addProblem,
+  describeVersion,
+  type Ask,
+  type Described,
+  type SavedClass,
+} from './overlay-parts.js';
 import { SavedClasses } from './saved-classes.js';
 import type { LiveVersion } from './saved.js';
+import { checkShape } from './soundness.js';
 
 /** What the snapshot says of a subject. */
 interface Facts {
@@ -59,10 +66,17 @@ export class Overlay {
     this.classes = new SavedClasses(ask, naming);
   }
 
-  async plan(versions: readonly LiveVersion[]): Promise<Plan> {
-    const all = versions.map((version) =>
-      entry(this.described, version, () => describeVersion(version, this.naming)),
-    );
+  /** One statement's own triples. It throws if they cannot be made. */
+  describe(version: LiveVersion): Described {
+    return entry(this.described, version, () => {
+      checkShape(version);
+      return describeVersion(version, this.naming);
+    });
+  }
+
+  /** `errors` are for /problems, and tell of what is left out. */
+  async plan(versions: readonly LiveVersion[], errors: readonly string[] = []): Promise<Plan> {
+    const all = versions.map((version) => this.describe(version));
     const classes = new Map<Term, SavedClass>(
       all.flatMap((one) => one.classes.map((saved) => [saved.iri, saved] as const)),
     );
@@ -71,13 +85,20 @@ export class Overlay {
       ...(await this.classes.partsFor(classes)),
     ]);
     const memo = new Map<string, Graph>();
-    const part = (key: string, fill: (graph: Graph) => void): Graph =>
+    const part = (key: string, fill: (graph: Graph) => void, name = INFERRED_GRAPH): Graph =>
       entry(memo, key, () => {
-        const graph = this.memo.get(key) ?? new Graph(INFERRED_GRAPH);
+        const graph = this.memo.get(key) ?? new Graph(name);
         if (!this.memo.has(key)) fill(graph);
         parts.add(graph);
         return graph;
       });
+
+    for (const [position, message] of errors.entries())
+      part(
+        `${position} ${message}`,
+        (graph) => addProblem(graph, position, { kind: 'bad-value', message }),
+        STATEMENTS_GRAPH,
+      );
 
     await this.learn(all.map(({ claim }) => claim.subject));
     const genes = new Map<Term, Set<Term>>();

@@ -1,4 +1,6 @@
+import { basename } from 'node:path';
 import { PhenokbError, codeOf, messageOf } from '../platform/errors.js';
+import { QueryError } from '../platform/query-error.js';
 import type { JsonObject } from '../services/json.js';
 
 export type CurationFault =
@@ -24,6 +26,24 @@ export class CurationError extends PhenokbError {
   ) {
     super(message, options);
   }
+}
+
+/** What is wrong with one of the server's files, told to a client without its folder. */
+export function asUnavailable(error: unknown, path: string): unknown {
+  const isRefusal = error instanceof CurationError || error instanceof QueryError;
+  if (isRefusal || !(error instanceof PhenokbError)) return error;
+  return new CurationError(
+    'unavailable',
+    `Saving is out of order until the server's operator mends this: ${error.message.replaceAll(path, basename(path))}`,
+    {},
+    { cause: error },
+  );
+}
+
+/** Passes over the error of a file that is not there. */
+export function unlessAbsent(error: unknown): undefined {
+  if (codeOf(error) !== 'ENOENT') throw error;
+  return undefined;
 }
 
 /** A system error, in words that are fit for a client and name no path. */

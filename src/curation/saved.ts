@@ -23,9 +23,16 @@ export class Saved {
   records = 0;
   /** Differs whenever the statements do. */
   revision = '';
+  /** The lines whose sum is right, and which hold no record. */
+  readonly strayLines: number[] = [];
+  /** The live statements that could not be shown when they were last worked out, each with the reason. */
+  setAside: ReadonlyMap<LiveVersion, string> = new Map();
   private readonly histories = new Map<string, Version[]>();
 
-  add({ at, author, changes }: JournalRecord, sum: string): void {
+  add(record: JournalRecord | undefined, sum: string): void {
+    this.revision = `${++this.records}-${sum}`;
+    if (!record) return void this.strayLines.push(this.records + 1);
+    const { at, author, changes } = record;
     for (const { id, statement } of changes) {
       const history = this.history(id);
       const version = {
@@ -39,7 +46,6 @@ export class Saved {
       if (statement) this.live.set(id, { ...version, statement });
       else this.live.delete(id);
     }
-    this.revision = `${++this.records}-${sum}`;
   }
 
   history(id: string): readonly Version[] {

@@ -1,9 +1,9 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { mkdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { quote } from '../formats/problem.js';
-import { replaceDurably } from '../platform/durable.js';
+import { makeFolder, replaceDurably } from '../platform/durable.js';
 import { PhenokbError, codeOf } from '../platform/errors.js';
 import { USERS, USERS_LOCK } from '../snapshot/layout.js';
 import { takeLock } from '../snapshot/lock.js';
@@ -43,7 +43,7 @@ export type User = z.infer<typeof user>;
 
 /** Those who may write. The file is read at each use, so a change needs no restart. */
 export class Users {
-  private readonly path: string;
+  readonly path: string;
 
   constructor(private readonly directory: string) {
     this.path = join(directory, USERS);
@@ -57,7 +57,9 @@ export class Users {
       if (codeOf(error) === 'ENOENT') return [];
       // The parser's message would quote the file.
       if (!(error instanceof SyntaxError))
-        throw new PhenokbError(`${this.path} cannot be read (${codeOf(error)}).`);
+        throw new PhenokbError(
+          `${this.path} cannot be read (${codeOf(error)}). It must be a file that belongs to the user whom the server runs as.`,
+        );
     }
     const version = file.pick({ formatVersion: true }).safeParse(json).data?.formatVersion ?? 0;
     if (version > FORMAT_VERSION) throw newerFormat(this.path, version, FORMAT_VERSION);
@@ -95,7 +97,7 @@ export class Users {
       scrypt: await hashed(password),
       epoch: newEpoch(),
     };
-    await mkdir(this.directory, { recursive: true });
+    await makeFolder(this.directory);
     await this.change(
       () => this.checkNew(name),
       (users) => [...users, added],

@@ -2,6 +2,7 @@ import { Router, type RequestHandler, type Response } from 'express';
 import { quote } from '../formats/problem.js';
 import { segment } from '../services/addresses.js';
 import { whileWanted } from './deadlines.js';
+import { statusOf } from './freshness.js';
 import { HttpProblem } from './refusal.js';
 import { addressOf } from './representing.js';
 import { allowOnly, badParameter, onlyValue, queryPairs, type Pairs } from './requests.js';
@@ -33,7 +34,7 @@ export function aboutRoutes(site: Site, sendPage: QueryPage): Router {
     // Still 200: the old data is good, and a supervisor that restarted the server would mend nothing.
     const failures = site.freshness?.failures ?? [];
     response.json({
-      status: failures.length > 0 ? 'stale' : 'ok',
+      status: statusOf(failures),
       ...status,
       built_at: site.manifest.builtAt,
       triples: site.manifest.counts.triples,

@@ -10,6 +10,7 @@ import type { StatementFile } from '../formats/statements/statement.js';
 import { headOf } from '../formats/text.js';
 import { isObject } from '../services/json.js';
 import { FORM, bytesOfBody, textOfBody, typeOfBody } from './bodies.js';
+import { clientOf } from './proxies.js';
 import { HttpProblem } from './refusal.js';
 import { allowOnly, badParameter, onlyValue, parsePairs, queryPairs } from './requests.js';
 import type { Site } from './site.js';
@@ -49,7 +50,7 @@ export function curationRoutes(site: Site): Router {
     async (request, response) => {
       const author = await logins.authorOf(tokenOf(request));
       const { isDryRun, format } = settingsOf(request);
-      editing ??= new Editing(journal, site.services().lexicon);
+      editing ??= new Editing(journal, site.services());
       const outcome = await change(editing, request, { author, isDryRun }, () =>
         statementsIn(request, response, format),
       );
@@ -68,7 +69,7 @@ export function curationRoutes(site: Site): Router {
   return Router()
     .all('/login', allowOnly('POST'), async (request, response) => {
       const { username, password } = await credentialsIn(request, response);
-      const grant = await logins.logIn(username, password, request.ip ?? '');
+      const grant = await logins.logIn(username, password, clientOf(request));
       site.prepareToSave();
       response.set('Cache-Control', 'no-store').json(grant);
     })

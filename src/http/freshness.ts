@@ -5,11 +5,20 @@ import type { Log } from '../platform/log.js';
 import { packageFile } from '../platform/package-files.js';
 
 /** A scheduled build, the loading of a new snapshot, and the reading of what another server has saved. */
-const FAILURES = {
+const STALE = {
   build: 'A refresh failed',
   load: 'A new snapshot cannot be loaded',
   journal: 'The journal cannot be read',
 };
+
+/** The data is up to date, but curators cannot save, or something that they saved does not show. */
+const DEGRADED = {
+  users: 'No one can log in',
+  saving: 'Statements cannot be saved',
+  statements: 'Part of the journal is set aside',
+};
+
+const FAILURES = { ...STALE, ...DEGRADED };
 
 type Step = keyof typeof FAILURES;
 
@@ -29,7 +38,12 @@ export interface Schedule {
 
 const MAX_MESSAGE_LENGTH = 1000;
 
-/** What /health says of keeping the data up to date. */
+export function statusOf(failures: readonly Failure[]): 'ok' | 'stale' | 'degraded' {
+  if (failures.length === 0) return 'ok';
+  return failures.some(({ step }) => step in STALE) ? 'stale' : 'degraded';
+}
+
+/** What /health says of keeping the data up to date, and of saving. */
 export class Freshness {
   schedule: Schedule | undefined;
 
@@ -55,7 +69,15 @@ export class Freshness {
     const isRepeat = step !== 'build' && this.byStep.get(step)?.message === message;
     this.byStep.set(step, { step, at: new Date().toISOString(), message });
     if (isRepeat) return;
-    this.log.error({ err: error }, `${FAILURES[step]}, so the old data stays in service`);
+    const outcome = step in STALE ? ', so the old data stays in service' : '';
+    this.log.error({ err: error }, FAILURES[step] + outcome);
+  }
+
+  async note(step: Step, work: Promise<void>): Promise<void> {
+    await work.then(
+      () => this.succeeded(step),
+      (error: unknown) => this.failed(step, error),
+    );
   }
 
   succeeded(step: Step): void {

@@ -1,6 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
+import { reportsOf } from '../curation/setting-aside.js';
 import type { Freshness } from '../http/freshness.js';
+import { PhenokbError } from '../platform/errors.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import type { Edition, Origin } from '../store/origin.js';
 import type { OnProgress } from '../store/store.js';
@@ -33,6 +35,7 @@ export class LiveSnapshot {
   /** Waits for the first snapshot to load, and from then on looks out for others. */
   async start(): Promise<void> {
     await this.current.ready;
+    await this.checkSaving();
     this.watching = Promise.all([this.watch(), this.follow()]);
   }
 
@@ -57,12 +60,22 @@ export class LiveSnapshot {
     while (
       await delay(POLL_MILLISECONDS, true, { signal: this.closing.signal }).catch(() => false)
     ) {
-      await journal.follow().then(
-        () => freshness.succeeded('journal'),
-        (error: unknown) => freshness.failed('journal', error),
-      );
+      await freshness.note('journal', journal.follow());
       await this.current.catchUp();
+      await this.checkSaving();
     }
+  }
+
+  /** So that /health tells of a fault before a curator meets it. */
+  private async checkSaving(): Promise<void> {
+    const { journal, logins, freshness } = this.hosting;
+    const [first, ...others] = reportsOf(journal.saved);
+    const more = others.length > 0 ? ` The problem log lists ${others.length} more.` : '';
+    if (first) freshness.failed('statements', new PhenokbError(first + more));
+    else freshness.succeeded('statements');
+    if (!logins) return;
+    await freshness.note('users', logins.check());
+    await freshness.note('saving', journal.check({ isWriting: await logins.hasUsers() }));
   }
 
   private async watch(): Promise<void> {

@@ -120,7 +120,7 @@ export class LoadedSnapshot {
         this.prepared(opened),
       ),
     ]);
-    if ((await logins?.users.all())?.length) await curated.prepare();
+    if (await logins?.hasUsers()) await curated.prepare();
     // Whatever is saved from here on waits for this snapshot too.
     this.curated = curated;
     if (!this.isClosed) journal.listeners.add(this.catchUp);

@@ -6,6 +6,7 @@ import { Journal } from '../curation/journal.js';
 import { Logins } from '../curation/logins.js';
 import { Freshness } from '../http/freshness.js';
 import { Metrics } from '../http/metrics.js';
+import { trustedProxies } from '../http/proxies.js';
 import { PhenokbError } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { parseBase } from '../rdf/iri.js';
@@ -75,7 +76,8 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   const { cacheMegabytes = DEFAULT_CACHE_MEGABYTES, maxRequests = DEFAULT_MAX_REQUESTS } = options;
   if (!(cacheMegabytes >= 0 && maxRequests >= 1))
     throw new PhenokbError('cacheMegabytes must be 0 or more, and maxRequests 1 or more.');
-  const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, trustProxy = [], onProgress } = options;
+  const { timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, onProgress } = options;
+  const trustProxy = trustedProxies(options.trustProxy ?? []);
   const timeoutFault = limitFault('timeoutSeconds', timeoutSeconds);
   if (timeoutFault) throw new PhenokbError(`timeoutSeconds is ${timeoutSeconds}. ${timeoutFault}`);
   const limits = sparqlLimits(options.sparql);
@@ -95,7 +97,7 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   const logins = config
     ? undefined
     : new Logins(out, parseInterval(options.tokenLifetime ?? DEFAULT_TOKEN_LIFETIME));
-  const hasUsers = (await logins?.users.all())?.length;
+  const hasUsers = await logins?.hasUsers();
   const journal = config ? Journal.none() : await Journal.open(out, log);
   const metrics = new Metrics(options.accessLog ? log : undefined);
 

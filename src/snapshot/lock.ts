@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { handOver } from '../platform/durable.js';
 import { PhenokbError, codeOf } from '../platform/errors.js';
 
 export class LockedError extends PhenokbError {}
@@ -53,10 +54,11 @@ async function create(path: string, text: string): Promise<boolean> {
   const draft = `${path}.${process.pid}`;
   try {
     await writeFile(draft, text);
+    await handOver(draft);
     await link(draft, path).catch((error: unknown) => {
       if (codeOf(error) === 'EEXIST') throw error;
       // Some file systems have no links.
-      return writeFile(path, text, { flag: 'wx' });
+      return writeFile(path, text, { flag: 'wx' }).then(() => handOver(path));
     });
     return true;
   } catch (error) {

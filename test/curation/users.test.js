@@ -200,7 +200,7 @@ describe('users', () => {
     ];
     writeFileSync(join(directory, 'users.json'), `{"hash": "${hash}`);
     await site.refusal(
-      500,
+      503,
       `login?password=${salt}`,
       sending('POST', { username: 'ann', password: passwordOf('ann') }),
     );
