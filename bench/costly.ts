@@ -22,7 +22,9 @@ export async function benchCostly(config: string, folder: string): Promise<void>
       }
     }
     const left = visits.filter(({ hasLeft }) => hasLeft);
-    const pages = visits.filter(({ accept, route }) => accept === 'text/html' && route !== '/sparql');
+    const pages = visits.filter(
+      ({ accept, route }) => accept === 'text/html' && route !== '/sparql',
+    );
     const most = (values: number[]): string => Math.max(...values).toFixed(1);
     console.log(
       `${visits.length} requests. The median look-up took ${median(visits.flatMap(({ times }) => times)).toFixed(0)} ms. ` +

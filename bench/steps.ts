@@ -109,7 +109,12 @@ const STEPS = {
   async start(snapshot: string): Promise<Measured> {
     const { serve } = await import('phenokb');
     const log = { warn() {}, error: console.error };
-    const { url } = await serve(snapshot, { port: 0, base: BASE, sparql: { timeoutSeconds: 1 }, log });
+    const { url } = await serve(snapshot, {
+      port: 0,
+      base: BASE,
+      sparql: { timeoutSeconds: 1 },
+      log,
+    });
     return { ...now(), url };
   },
 

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { Curated } from '../curation/curated.js';
 import * as statements from '../curation/listing.js';
 import type { Saved } from '../curation/saved.js';
@@ -40,8 +39,10 @@ export function openServices(
 /** Puts the subjects behind the names that the headers in `queries/` use. Each loads when it is first wanted. */
 function subjectsOf(services: Services, saved: Saved): Subjects {
   const { lexicon, values, setup } = services;
-  const links = new Lazy(async () => new Links(await rowsOfIndex(setup, 'links')));
-  const theory = new Lazy(async () => new StatedTheory(await rowsOfIndex(setup, 'why'), lexicon));
+  const links = new Lazy(async () => inTurns(Links.of(await rowsOfIndex(setup, 'links'))));
+  const theory = new Lazy(async () =>
+    inTurns(StatedTheory.of(await rowsOfIndex(setup, 'why'), lexicon)),
+  );
   let earlier: Evidence | undefined;
   const evolution = new Lazy(async () => {
     const before = earlier;
@@ -51,8 +52,8 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
         ? services.rowsFor('evidence', { statements: [TRUE] })
         : rowsOfIndex(setup, 'evidence'),
     ]);
-    earlier = new Evidence(rows, before);
-    return new Evolution(earlier, linked, lexicon, values);
+    const evidence = (earlier = await inTurns(Evidence.of(rows, before)));
+    return new Evolution(evidence, linked, lexicon, values);
   });
   const profiles = new Lazy(
     async () =>
@@ -63,6 +64,7 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
     async (lookup: Lookup): Promise<Found> =>
       find(await unlessAborted(lazy.get(), lookup.signal), lookup);
 
+  const closing = new AbortController();
   const terms = new TermSearch(lexicon);
   const everything = new TermSearch(lexicon, true);
   const traits = new TraitSearch(lexicon, services.addresses);
@@ -126,13 +128,10 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
     },
 
     async prepare() {
-      // The store's thread, the similarity thread and this one each work while the others do.
-      await Promise.all([
-        profiles.get().then((loaded) => loaded.prepare()),
-        evolution.get().then((loaded) => loaded.prepare()),
-        theory.get(),
-        setImmediate().then(() => everything.prepare()),
-      ]);
+      // The most wanted come first. The store's thread and the similarity thread work while this one does.
+      await Promise.all([evolution.get(), inTurns(everything.prepare(), closing.signal)]);
+      await inTurns((await evolution.get()).prepare(), closing.signal);
+      await Promise.all([profiles.get().then((loaded) => loaded.prepare()), theory.get()]);
     },
 
     amend({ hasNewLinks }) {
@@ -145,6 +144,7 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
     },
 
     async close() {
+      closing.abort();
       await profiles.started?.then(
         ({ thread }) => thread.close(),
         () => {},

@@ -1,5 +1,5 @@
 import { entry } from '../platform/collections.js';
-import type { Work } from '../platform/turns.js';
+import { each, type Work } from '../platform/turns.js';
 import { literal, type Term } from '../rdf/term.js';
 import type { Binding } from '../services/binding.js';
 import { tuple } from '../services/query-template.js';
@@ -64,10 +64,7 @@ export function* completeAnnotations(
     return [own, ...sources.map((source) => ({ ...own, ...evolution.cited(source) }))];
   };
   const all: Row[] = [];
-  for (const row of rows) {
-    all.push(...completed(row));
-    yield;
-  }
+  yield* each(rows, (row) => all.push(...completed(row)));
   return all;
 }
 

@@ -1,4 +1,5 @@
-import { append, compareText, entry } from '../platform/collections.js';
+import { append, compareText, entry, sharedTexts } from '../platform/collections.js';
+import { each, type Work } from '../platform/turns.js';
 import { integer, textOf, type Term } from '../rdf/term.js';
 import type { Statement } from '../reason/claims.js';
 import type { Row } from '../store/store.js';
@@ -36,27 +37,30 @@ const ZERO = integer(0);
 
 /** All that papers say of taxa and mutants, as the named query `evidence` gives it. */
 export class Evidence {
-  readonly absentQualities: readonly Term[];
-  readonly rootQuality: Term | undefined;
-  readonly states: readonly Source[];
-  readonly observations: readonly Source[];
-  private readonly phenotypes: Map<Term, Phenotype>;
+  absentQualities: readonly Term[] = [];
+  rootQuality: Term | undefined;
+  states: readonly Source[] = [];
+  observations: readonly Source[] = [];
   private readonly byPhenotype = new Map<Phenotype, Source[]>();
   private readonly byHolder = new Map<Term, Source[]>();
 
+  private constructor(private readonly phenotypes: Map<Term, Phenotype>) {}
+
   /** With `earlier`, the rows are only those of statements, and take the place of its own. */
-  constructor(rows: readonly Row[], earlier?: Evidence) {
-    // Each row has its own copy of a term, which holds on to the whole text of the results.
-    const terms = new Map<Term, Term>();
-    const own = <T extends Term | undefined>(term: T): T =>
-      (term && entry(terms, term, () => Buffer.from(term).toString())) as T;
+  static *of(rows: readonly Row[], earlier?: Evidence): Work<Evidence> {
+    const evidence = new Evidence(new Map(earlier?.phenotypes));
+    yield* evidence.fill(rows, earlier);
+    return evidence;
+  }
+
+  private *fill(rows: readonly Row[], earlier?: Evidence): Work<void> {
+    const own = sharedTexts();
     const listed = (list: Term): Term[] => [...new Set(textOf(list).split(' '))].sort().map(own);
 
     this.absentQualities = rows.flatMap((row) => own(row.absent_quality) ?? []).sort();
     this.rootQuality = own(rows.find((row) => row.root_quality)?.root_quality);
-    this.phenotypes = new Map(earlier?.phenotypes);
-    for (const row of rows) {
-      if (!row.phenotype || this.phenotypes.has(row.phenotype)) continue;
+    yield* each(rows, (row) => {
+      if (!row.phenotype || this.phenotypes.has(row.phenotype)) return;
       this.phenotypes.set(own(row.phenotype), {
         iri: own(row.phenotype),
         entity: own(row.entity!),
@@ -70,11 +74,11 @@ export class Evidence {
         measurement: own(row.measurement),
         unit: own(row.unit),
       });
-    }
+    });
 
     const sources = new Map<Term, Source>();
-    for (const row of rows) {
-      if (!row.source) continue;
+    yield* each(rows, (row) => {
+      if (!row.source) return;
       const iri = own(row.source);
       const source = entry(sources, iri, () => ({ iri, phenotypes: [], holders: [] }));
       source.isState ||= row.is_state !== undefined;
@@ -88,7 +92,7 @@ export class Evidence {
       if (row.holders) source.holders = listed(row.holders);
       if (row.phenotypes)
         source.phenotypes = listed(row.phenotypes).flatMap((one) => this.phenotypes.get(one) ?? []);
-    }
+    });
 
     const kept = earlier ? [...earlier.states, ...earlier.observations] : [];
     const all = [...kept.filter(({ isStatement }) => !isStatement), ...sources.values()].sort(
@@ -96,11 +100,11 @@ export class Evidence {
     );
     this.states = all.filter(({ isState, holders }) => isState && holders.length > 0);
     this.observations = all.filter(({ isState, phenotypes }) => !isState && phenotypes.length > 0);
-    for (const source of [...this.states, ...this.observations]) {
+    yield* each([...this.states, ...this.observations], (source) => {
       for (const holder of source.holders) append(this.byHolder, holder, source);
       for (const phenotype of source.phenotypes) append(this.byPhenotype, phenotype, source);
       if (source.genotype) append(this.byHolder, source.genotype, source);
-    }
+    });
   }
 
   phenotype(iri: Term | undefined): Phenotype | undefined {

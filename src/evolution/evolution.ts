@@ -1,4 +1,5 @@
 import type { Links } from '../ontology/links.js';
+import type { Work } from '../platform/turns.js';
 import { literal, type Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
 import type { Lexicon } from '../services/lexicon.js';
@@ -36,10 +37,12 @@ export class Evolution {
   }
 
   /** Makes the passes that a first request would otherwise wait for. */
-  prepare(): void {
+  *prepare(): Work<void> {
     this.variation.profiles();
-    for (const structure of this.presence.everAbsent())
+    for (const structure of this.presence.everAbsent()) {
+      yield;
       if (this.anatomy.isPlain(structure)) this.variation.inPresenceOf(structure);
+    }
   }
 
   /** A test for being this taxon or below it. With none, every taxon passes. */

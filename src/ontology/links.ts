@@ -1,4 +1,5 @@
-import { append, entry } from '../platform/collections.js';
+import { append, sharedTexts } from '../platform/collections.js';
+import { each, type Work } from '../platform/turns.js';
 import type { Term } from '../rdf/term.js';
 import type { Row } from '../store/store.js';
 
@@ -20,18 +21,16 @@ export class Links {
   private readonly byTarget = new Map<Term, Edge[]>();
   private readonly transitive = new Set<Term>();
 
-  constructor(rows: readonly Row[]) {
-    // Each row has its own copy of an IRI, which holds on to the whole text of the results.
-    const iris = new Map<Term, Term>();
-    const shared = (iri: Term): Term => entry(iris, iri, () => Buffer.from(iri).toString());
-    for (const { subject, relation, target, inferred, property, value } of rows) {
-      if (subject === undefined) {
-        this.transitive.add(shared(relation!));
-        continue;
-      }
-      let edge = this.from(subject).find(
-        (known) => known.target === target && known.relation === relation,
-      );
+  private constructor() {}
+
+  static *of(rows: readonly Row[]): Work<Links> {
+    const links = new Links();
+    const shared = sharedTexts();
+    yield* each(rows, ({ subject, relation, target, inferred, property, value }) => {
+      if (subject === undefined) return void links.transitive.add(shared(relation!));
+      let edge = links
+        .from(subject)
+        .find((known) => known.target === target && known.relation === relation);
       if (!edge) {
         edge = {
           subject: shared(subject),
@@ -39,11 +38,12 @@ export class Links {
           target: shared(target!),
           isInferred: inferred !== undefined,
         };
-        append(this.bySubject, edge.subject, edge);
-        append(this.byTarget, edge.target, edge);
+        append(links.bySubject, edge.subject, edge);
+        append(links.byTarget, edge.target, edge);
       }
       if (property) (edge.metadata ??= []).push([shared(property), shared(value!)]);
-    }
+    });
+    return links;
   }
 
   *all(): Generator<Edge> {

@@ -39,3 +39,13 @@ export function tally<T>(values: Iterable<T>): Map<T, number> {
 export function* batchesOf<T>(values: readonly T[], size: number): Generator<T[]> {
   for (let at = 0; at < values.length; at += size) yield values.slice(at, at + size);
 }
+
+/** Gives one copy of each text. That in a row is the row's own, and holds on to the whole of its line. */
+export function sharedTexts(): <T extends string | undefined>(text: T) => T {
+  const texts = new Map<string, string>();
+  return (text) => {
+    let own = text && texts.get(text);
+    if (text && !own) texts.set((own = Buffer.from(text).toString()), own);
+    return own as typeof text;
+  };
+}

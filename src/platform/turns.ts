@@ -50,6 +50,15 @@ const LONGEST_TURN_MS = 10;
 /** A computation that yields wherever it may be paused. */
 export type Work<T> = Generator<void, T>;
 
+/** The work of doing something small with each of many things. */
+export function* each<T>(items: Iterable<T>, visit: (item: T) => void): Work<void> {
+  let count = 0;
+  for (const item of items) {
+    visit(item);
+    if (++count % 200 === 0) yield;
+  }
+}
+
 /** Does some work with a pause now and then, in which other requests are served. */
 export async function inTurns<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
   for (;;) {

@@ -1,4 +1,5 @@
 import { entry } from '../platform/collections.js';
+import type { Work } from '../platform/turns.js';
 import { prefixOf } from '../rdf/prefixes.js';
 import { textOf } from '../rdf/term.js';
 import type { Entry } from '../services/entry.js';
@@ -132,8 +133,11 @@ export class Shelf {
     return [...found.values()];
   }
 
-  prepare(fields: readonly Field[]): void {
-    for (const field of fields) this.indexOf(field);
+  *prepare(fields: readonly Field[]): Work<void> {
+    for (const field of fields) {
+      yield;
+      this.indexOf(field);
+    }
   }
 
   /** Built when it is first needed. */

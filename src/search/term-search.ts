@@ -1,4 +1,5 @@
 import { quote } from '../formats/problem.js';
+import type { Work } from '../platform/turns.js';
 import { prefixOf } from '../rdf/prefixes.js';
 import { integer, literal, textOf } from '../rdf/term.js';
 import type { Entry } from '../services/entry.js';
@@ -86,8 +87,8 @@ export class TermSearch {
     };
   }
 
-  prepare(): void {
-    this.built.prepare(OF_SUGGESTIONS);
+  prepare(): Work<void> {
+    return this.built.prepare(OF_SUGGESTIONS);
   }
 
   /** A term that is bridged to another match is left out, since the two count as one. */

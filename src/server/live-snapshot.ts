@@ -29,7 +29,7 @@ export class LiveSnapshot {
     private readonly hosting: Hosting & { readonly freshness: Freshness },
     onProgress?: OnProgress,
   ) {
-    this.current = new LoadedSnapshot(first, hosting, onProgress);
+    this.current = new LoadedSnapshot(first, hosting, { onProgress });
   }
 
   /** Waits for the first snapshot to load, and from then on looks out for others. */

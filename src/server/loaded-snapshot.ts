@@ -50,7 +50,8 @@ export class LoadedSnapshot {
   constructor(
     snapshot: Edition,
     private readonly hosting: Hosting,
-    onProgress?: OnProgress,
+    /** Given for a server's first snapshot. */
+    first?: { readonly onProgress?: OnProgress },
   ) {
     const { base, limits, log, metrics } = hosting;
     const onReplace = (reason: string): void => {
@@ -59,7 +60,7 @@ export class LoadedSnapshot {
     };
     this.manifest = snapshot.manifest;
     this.queries = namedQueries(snapshot.manifest.queries);
-    this.store = snapshot.openStore({ base, limits, onReplace, onProgress });
+    this.store = snapshot.openStore({ base, limits, onReplace, ...first });
     this.patterns = new Patterns({
       store: this.store,
       snapshot,
@@ -74,7 +75,7 @@ export class LoadedSnapshot {
       base,
       limits,
     );
-    this.ready = this.open(snapshot);
+    this.ready = this.open(snapshot, first !== undefined);
     try {
       this.app = createApp(this.site(snapshot));
     } catch (error) {
@@ -111,27 +112,33 @@ export class LoadedSnapshot {
     await Promise.all([this.store.close(), this.federation.close(), this.services?.close()]);
   }
 
-  private async open(snapshot: Edition): Promise<void> {
+  /**
+   * The indexes are filled before it is ready, so that no visitor waits for one. A restart is the
+   * exception: that is quick but for them, and until it is ready nothing answers at all.
+   */
+  private async open(snapshot: Edition, isFirst: boolean): Promise<void> {
     const { store, queries } = this;
-    const { base, journal, logins } = this.hosting;
-    const [, curated] = await Promise.all([
-      store.loaded(),
-      openServices({ queries, store, snapshot, base }, journal.saved).then((opened) =>
-        this.prepared(opened),
-      ),
-    ]);
-    if (await logins?.hasUsers()) await curated.prepare();
+    const { base, journal } = this.hosting;
+    const isRestart = isFirst && (store.hasStartCache ?? false);
+    const opening = openServices({ queries, store, snapshot, base }, journal.saved).then(
+      async (opened) => {
+        this.services = opened.services;
+        if (!isRestart) await this.prepare(opened);
+        return opened;
+      },
+    );
+    const [, curated] = await Promise.all([store.loaded(), opening]);
     // Whatever is saved from here on waits for this snapshot too.
     this.curated = curated;
     if (!this.isClosed) journal.listeners.add(this.catchUp);
     await curated.catchUp();
+    // What fails to load now is tried again by the request that needs it.
+    if (isRestart) this.prepare(curated).catch(() => {});
   }
 
-  /** So that no visitor waits for an index to fill. */
-  private async prepared(curated: Curated): Promise<Curated> {
-    this.services = curated.services;
+  private async prepare(curated: Curated): Promise<void> {
     if (!this.isClosed) await curated.services.subjects.prepare();
-    return curated;
+    if (await this.hosting.logins?.hasUsers()) await curated.prepare();
   }
 
   private site(snapshot: Edition): Site {

@@ -1,5 +1,5 @@
 import { append } from '../platform/collections.js';
-import { atOnce, inTurns, type Work } from '../platform/turns.js';
+import { atOnce, each, inTurns, type Work } from '../platform/turns.js';
 import type { Row } from '../store/store.js';
 import type { Binding } from './binding.js';
 import type { Json } from './json.js';
@@ -95,11 +95,9 @@ export class FramedList {
     const { by } = this;
     const most = this.limitOf(rows, filling);
     const groups = new Map<string, Row[]>();
-    let count = 0;
-    for (const row of most > 0 ? rows : []) {
+    yield* each(most > 0 ? rows : [], (row) => {
       if (row[by[0]!] !== undefined) append(groups, by.map((name) => row[name]).join('\n'), row);
-      if (++count % MANY_ROWS === 0) yield;
-    }
+    });
     const all = [...groups.values()];
     const sorted =
       all.length < 2 ? all : yield* this.sorted(all, ([first]) => first!, filling.values);

@@ -1,4 +1,5 @@
 import { append, compareText, distinct } from '../platform/collections.js';
+import { atOnce, each, type Work } from '../platform/turns.js';
 import { compositionId, mapComposition, parseComposition } from '../rdf/composition.js';
 import { isFullIri } from '../rdf/iri.js';
 import { languageOf } from '../rdf/language.js';
@@ -32,18 +33,24 @@ export class Lexicon {
   private readonly bridges = new Map<string, readonly string[]>();
   /** By term: those that are bridged to it. */
   private readonly twins = new Map<string, string[]>();
-  private readonly built: readonly Entry[];
-  private readonly hasQualities: boolean;
-  private readonly termPrefixes: ReadonlySet<string | undefined>;
+  private built: readonly Entry[] = [];
+  private hasQualities = false;
+  private termPrefixes: ReadonlySet<string | undefined> = new Set();
   /** The rows that say which terms are used as taxa, and which as entities. */
-  private readonly builtRoles: readonly Row[];
+  private builtRoles: readonly Row[] = [];
   private roles!: Roles;
 
-  constructor(
-    rows: readonly Row[],
-    private readonly prefixes: Prefixes,
-  ) {
-    this.built = this.addAll(rows, false).sort(byName);
+  private constructor(private readonly prefixes: Prefixes) {}
+
+  static *of(rows: readonly Row[], prefixes: Prefixes): Work<Lexicon> {
+    const lexicon = new Lexicon(prefixes);
+    yield* lexicon.fill(rows);
+    return lexicon;
+  }
+
+  private *fill(rows: readonly Row[]): Work<void> {
+    this.built = (yield* this.addAll(rows, false)).sort(byName);
+    yield;
     this.builtRoles = rows.flatMap(({ term, role }) =>
       role && this.byIri.has(term!) ? { term: this.byIri.get(term!)!.iri, role } : [],
     );
@@ -53,6 +60,7 @@ export class Lexicon {
     );
     for (const iri of [...this.bridges.keys()].sort())
       if (this.bridged(iri) !== iri) append(this.twins, this.bridged(iri), iri);
+    yield;
     this.amend([]);
   }
 
@@ -61,7 +69,7 @@ export class Lexicon {
     for (const { iri } of this.saved) this.byIri.delete(iri);
     for (const [spelling, item] of this.bySpelling)
       if (item.isSaved) this.bySpelling.delete(spelling);
-    this.saved = this.addAll(rows, true).sort(byName);
+    this.saved = atOnce(this.addAll(rows, true)).sort(byName);
     this.entries = [...this.built, ...this.saved].sort(byName);
     this.entries.forEach((item, position) => (item.position = position));
     this.roles = new Roles([...this.builtRoles, ...rows], (iri) => this.byIri.get(iri));
@@ -204,10 +212,15 @@ export class Lexicon {
     return parsed && this.bySpelling.get(compositionId(mapComposition(parsed, usual)));
   }
 
-  private addAll(rows: readonly Row[], isSaved: boolean): Entry[] {
+  private *addAll(rows: readonly Row[], isSaved: boolean): Work<Entry[]> {
     const facts = new Map<string, Row[]>();
-    for (const row of rows) append(facts, row.term!, row);
-    return [...facts].flatMap(([iri, own]) => this.add(iri, own, isSaved) ?? []);
+    yield* each(rows, (row) => append(facts, row.term!, row));
+    const added: Entry[] = [];
+    yield* each(facts, ([iri, own]) => {
+      const item = this.add(iri, own, isSaved);
+      if (item) added.push(item);
+    });
+    return added;
   }
 
   private add(iri: string, rows: readonly Row[], isSaved: boolean): Entry | undefined {

@@ -72,7 +72,7 @@ export class Services {
     const { queries, snapshot, base } = setup;
     const context = new Context(queries.terms, snapshot.manifest.prefixes, base);
     const rows = await rowsOfIndex(setup, 'lexicon');
-    return new Services(setup, context, new Lexicon(rows, context.prefixes));
+    return new Services(setup, context, await inTurns(Lexicon.of(rows, context.prefixes)));
   }
 
   /** With `mostMembers`, no list but the paged one is longer. */
@@ -318,7 +318,7 @@ async function selectAsClient(
         ? new QueryError(error.fault, `${file}: ${error.message}`)
         : error;
     });
-  return (await inTurns(readRows(new TextDecoder().decode(body)), signal)).map((row, at) => ({
+  return (await inTurns(readRows(body), signal)).map((row, at) => ({
     ...row,
     [ROW]: integer(at),
   }));

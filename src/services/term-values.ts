@@ -1,5 +1,5 @@
 import { compareText, entry } from '../platform/collections.js';
-import type { Work } from '../platform/turns.js';
+import { each, type Work } from '../platform/turns.js';
 import { inBestLanguage, languageOf } from '../rdf/language.js';
 import { isIri, isLiteral, parseLiteral, textOf, type Term } from '../rdf/term.js';
 import { NAMESPACES, xsd } from '../rdf/vocabulary.js';
@@ -91,10 +91,9 @@ export class TermValues {
   /** In that order, by each of their terms in turn. A term is looked up once, not at every comparison. */
   *sorted<T>(items: readonly T[], termsOf: (item: T) => (Term | undefined)[]): Work<T[]> {
     const ranked: { item: T; ranks: (number | Term)[] }[] = [];
-    for (const item of items) {
-      ranked.push({ item, ranks: termsOf(item).map((term) => this.rankOf(term)) });
-      if (ranked.length % 500 === 0) yield;
-    }
+    yield* each(items, (item) =>
+      ranked.push({ item, ranks: termsOf(item).map((term) => this.rankOf(term)) }),
+    );
     ranked.sort(({ ranks: a }, { ranks: b }) => {
       for (let at = 0; at < a.length; at++)
         if (a[at] !== b[at]) return this.compareRanks(a[at]!, b[at]!);

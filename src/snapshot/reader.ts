@@ -42,7 +42,7 @@ export async function readSnapshot(directory: string): Promise<Snapshot> {
     const graphs: Uint8Array[] = [];
     for (const graph of manifest.graphs) graphs.push(await read(graph));
     return new Snapshot(
- resolve(directory),
+      resolve(directory),
       manifest,
       graphs,
       await read(manifest.repeats),

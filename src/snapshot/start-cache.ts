@@ -94,6 +94,11 @@ export class CacheFile {
   }
 }
 
+/** The file for the memory of a loaded store. */
+export function imageIn(folder: string): CacheFile {
+  return new CacheFile(folder, 'store.image');
+}
+
 function sealOf(key: string, bytes: Uint8Array): Buffer {
   return hash('sha256', `${crc32(bytes)} ${bytes.length} ${key}`, 'buffer');
 }

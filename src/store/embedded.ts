@@ -1,9 +1,10 @@
+import { existsSync } from 'node:fs';
 import { PhenokbError } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
 import { inTurns } from '../platform/turns.js';
 import type { Snapshot } from '../snapshot/reader.js';
 import { recipeOf } from '../snapshot/reuse.js';
-import { CacheFile, startCacheOf } from '../snapshot/start-cache.js';
+import { CacheFile, imageIn, startCacheOf } from '../snapshot/start-cache.js';
 import { WorkerPool, type PoolOptions } from './pool.js';
 import { readRows } from './rows.js';
 import type { Amendment, Row, SparqlAnswer, SparqlRequest, Store } from './store.js';
@@ -21,6 +22,7 @@ export interface EmbeddedOptions extends Omit<PoolOptions, 'isLazy'> {
 
 /** Oxigraph in workers. */
 export class EmbeddedStore implements Store {
+  readonly hasStartCache: boolean;
   private readonly pool: WorkerPool;
   private readonly maxRows: number;
   private readonly cache: string | undefined;
@@ -37,6 +39,7 @@ export class EmbeddedStore implements Store {
     }
     const isLazy = triples < QUICK_TO_LOAD;
     this.cache = isLazy ? undefined : startCacheOf(snapshot, base);
+    this.hasStartCache = this.cache !== undefined && existsSync(imageIn(this.cache).path);
     this.pool = new WorkerPool({ snapshot, base, cache: this.cache }, { ...options, isLazy });
     this.maxRows = options.limits.maxRows;
   }
@@ -46,17 +49,17 @@ export class EmbeddedStore implements Store {
   }
 
   async select(query: string, signal?: AbortSignal): Promise<Row[]> {
-    return rowsIn(await this.run(query, signal), signal);
+    return inTurns(readRows(await this.run(query, signal)), signal);
   }
 
   async selectAtStart(name: string, query: string): Promise<Row[]> {
     if (this.cache === undefined || this.isAmended) return this.select(query);
     const [file, key] = [new CacheFile(this.cache, `${name}.rows`), recipeOf(query)];
     const kept = await file.recall(key);
-    if (kept && !this.isAmended) return rowsIn(kept);
+    if (kept && !this.isAmended) return inTurns(readRows(kept));
     const body = await this.run(query);
     if (!this.isAmended) await file.keep(key, body);
-    return rowsIn(body);
+    return inTurns(readRows(body));
   }
 
   query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer> {
@@ -92,8 +95,4 @@ export class EmbeddedStore implements Store {
     });
     return body;
   }
-}
-
-function rowsIn(body: Uint8Array, signal?: AbortSignal): Promise<Row[]> {
-  return inTurns(readRows(new TextDecoder().decode(body)), signal);
 }

@@ -100,9 +100,9 @@ function* chunks(compressed: Uint8Array, onProgress: OnProgress): Generator<Uint
   const length = Buffer.from(compressed.slice(-4)).readUInt32LE();
   const bytes = gunzipSync(compressed, { chunkSize: length + constants.Z_MIN_CHUNK });
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
- onProgress(at / bytes.length);
- yield bytes.subarray(at, at + CHUNK_BYTES);
-}
+    onProgress(at / bytes.length);
+    yield bytes.subarray(at, at + CHUNK_BYTES);
+  }
 }
 
 /**

@@ -36,7 +36,10 @@ export async function writeImage(store: Oxigraph, file: CacheFile): Promise<void
   if (values.some((value) => value === Object(value) || typeof value === 'symbol')) return;
   const zeros = Buffer.alloc(BLOCK_BYTES);
   const bytes = memory.buffer.byteLength;
-  const starts = Array.from({ length: Math.ceil(bytes / BLOCK_BYTES) }, (_, at) => at * BLOCK_BYTES);
+  const starts = Array.from(
+    { length: Math.ceil(bytes / BLOCK_BYTES) },
+    (_, at) => at * BLOCK_BYTES,
+  );
   const used = starts.filter((start) => !zeros.equals(blockAt(start)));
   const outline: Outline = {
     code: hash('sha256', CODE),

@@ -17,7 +17,8 @@ export interface WorkerSetup {
 }
 
 export type Job =
-  | { readonly select: string; readonly mustBeLight?: boolean } | { readonly request: SparqlRequest; readonly maxRows: number };
+  | { readonly select: string; readonly mustBeLight?: boolean }
+  | { readonly request: SparqlRequest; readonly maxRows: number };
 
 export type News =
   | { readonly kind: 'progress'; readonly share: number }

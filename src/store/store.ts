@@ -30,6 +30,8 @@ export interface Amendment {
 export interface Store {
   /** How many rows a VALUES block should have at most, if it has such a limit. */
   readonly mostValues?: number;
+  /** Whether an earlier start has left what makes this one quick. */
+  readonly hasStartCache?: boolean;
   /** Settles when it can first answer. */
   loaded(): Promise<void>;
   /**

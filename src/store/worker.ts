@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../platform/errors.js';
 import { QueryError } from '../platform/query-error.js';
-import { CacheFile } from '../snapshot/start-cache.js';
+import { imageIn } from '../snapshot/start-cache.js';
 import { Answerer } from './answerer.js';
 import { Engine, loadSnapshot } from './engine.js';
 import { readImage, writeImage } from './image.js';
@@ -26,7 +26,7 @@ function onProgress(share: number): void {
     port.postMessage({ kind: 'progress', share: (told = share) } satisfies News);
 }
 
-const image = cache === undefined ? undefined : new CacheFile(cache, 'store.image');
+const image = cache === undefined ? undefined : imageIn(cache);
 const restored = image && !distrustsImage ? await readImage(image, onProgress) : undefined;
 const store = restored ?? loadSnapshot(snapshot, base, onProgress);
 if (image && !restored && (writesImage || distrustsImage)) await writeImage(store, image);

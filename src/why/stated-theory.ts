@@ -1,6 +1,7 @@
 import { Explanations } from '../build/reason/explanations.js';
 import { OwlTheory } from '../build/reason/owl-theory.js';
-import { compareText, entry } from '../platform/collections.js';
+import { compareText, entry, sharedTexts } from '../platform/collections.js';
+import { each, type Work } from '../platform/turns.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import { DEVELOPS_FROM, INHERES_IN, PART_OF, TOWARDS } from '../rdf/relations.js';
@@ -26,35 +27,36 @@ export const NEEDS = 'needs';
 
 /** The axioms that the sources state, as the named query `axioms` gives them, each with its ontology. */
 export class StatedTheory {
-  private readonly dataset: Dataset;
-  private readonly theory: OwlTheory;
-  private readonly origins = new Map<Axiom, Triple>();
-  private readonly justifier: Justifier;
   private readonly words: Explanations;
   private readonly ontologies: ReadonlyMap<Term, Term>;
 
-  constructor(
-    rows: readonly Row[],
+  private constructor(
     private readonly lexicon: Lexicon,
+    private readonly dataset: Dataset,
+    private readonly theory: OwlTheory,
+    private readonly origins: ReadonlyMap<Axiom, Triple>,
+    private readonly justifier: Justifier,
   ) {
-    // Each row has its own copy of a term, which holds on to the whole text of the results.
-    const terms = new Map<Term, Term>();
-    const own = (term: Term): Term => entry(terms, term, () => Buffer.from(term).toString());
-    const graphs = new Map<Term, Graph>();
-    for (const { subject, predicate, object, source } of rows) {
-      const graph = entry(graphs, source!, () => new Graph(own(source!)));
-      graph.add(own(subject!), own(predicate!), own(object!));
-    }
-    this.dataset = new Dataset([...graphs.values()].sort((a, b) => compareText(a.name, b.name)));
     this.ontologies = new Map(
       lexicon.entries
         .filter(({ kind }) => kind === 'ontology')
         .map((ontology) => [lexicon.graphOf(ontology), ontology.iri]),
     );
-
-    const theory = (this.theory = new OwlTheory(this.dataset, undefined, this.origins));
     const nameOf = (iri: Term): string => lexicon.get(iri)?.name ?? iri;
     this.words = new Explanations(theory, nameOf, nameOf);
+  }
+
+  static *of(rows: readonly Row[], lexicon: Lexicon): Work<StatedTheory> {
+    const own = sharedTexts();
+    const graphs = new Map<Term, Graph>();
+    yield* each(rows, ({ subject, predicate, object, source }) => {
+      const graph = entry(graphs, source!, () => new Graph(own(source!)));
+      graph.add(own(subject!), own(predicate!), own(object!));
+    });
+    const dataset = new Dataset([...graphs.values()].sort((a, b) => compareText(a.name, b.name)));
+    const origins = new Map<Axiom, Triple>();
+    yield;
+    const theory = new OwlTheory(dataset, undefined, origins);
     const [partOf, developsFrom, needs] = [PART_OF, DEVELOPS_FROM, NEEDS, INHERES_IN, TOWARDS].map(
       (iri) => theory.properties.id(iri),
     ) as [Id, Id, Id];
@@ -64,14 +66,13 @@ export class StatedTheory {
     ].map((rule) => ({ kind: 'chain', ...rule }));
     // Of several shortest chains the first is given, so their order must not be left to the store.
     const ids = new Explanations(theory, String, String);
-    const axioms = theory.axioms
-      .map((axiom) => ({ axiom, key: ids.axiom(axiom) }))
-      .sort((a, b) => compareText(a.key, b.key))
-      .map(({ axiom }) => axiom);
-    this.justifier = new Justifier(
-      { size: theory.size, relations: theory.relations, axioms },
-      rules,
-    );
+    const keyed: { axiom: Axiom; key: string }[] = [];
+    yield* each(theory.axioms, (axiom) => keyed.push({ axiom, key: ids.axiom(axiom) }));
+    const axioms = keyed.sort((a, b) => compareText(a.key, b.key)).map(({ axiom }) => axiom);
+    yield;
+    const { size, relations } = theory;
+    const justifier = new Justifier({ size, relations, axioms }, rules);
+    return new StatedTheory(lexicon, dataset, theory, origins, justifier);
   }
 
   /** A shortest chain from one of the classes to one of the targets, by a relation or by `NEEDS`. */
