@@ -14,17 +14,15 @@ export async function benchCostly(config: string, folder: string): Promise<void>
   await inChild('build', [config, snapshot]);
   await inChild('serve', [snapshot, '0'], async ({ url }) => {
     const visits = [];
-    for (const { route, path } of await costlyRequests(url!)) {
-      for (const accept of ['application/json', 'text/turtle', 'text/html']) {
+    for (const { route, types, path } of await costlyRequests(url!)) {
+      for (const accept of [...types, 'text/turtle']) {
         const visited = await visit(url!, path, { accept, milliseconds: MILLISECONDS });
         const times = visited.lookUps.map(({ milliseconds }) => milliseconds);
         visits.push({ ...visited, route, accept, times, slowest: Math.max(...times) });
       }
     }
     const left = visits.filter(({ hasLeft }) => hasLeft);
-    const pages = visits.filter(
-      ({ accept, route }) => accept === 'text/html' && route !== '/sparql',
-    );
+    const pages = visits.filter(({ accept }) => accept === 'text/html');
     const most = (values: number[]): string => Math.max(...values).toFixed(1);
     console.log(
       `${visits.length} requests. The median look-up took ${median(visits.flatMap(({ times }) => times)).toFixed(0)} ms. ` +

@@ -2,7 +2,7 @@ import { setImmediate as pause } from 'node:timers/promises';
 import { Inferences } from '../build/reason/inferences.js';
 import { addLinks } from '../build/reason/links.js';
 import { PresenceWriter } from '../build/reason/presence.js';
-import { entry } from '../platform/collections.js';
+import { sharedTexts } from '../platform/collections.js';
 import { Dataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import { acrossBridges } from '../rdf/links.js';
@@ -32,10 +32,8 @@ export class Classifier {
 
   /** `rows` are those of the named query `axioms`. */
   constructor(rows: readonly Row[], relative: (term: Term) => Term) {
-    // Each row has its own copy of a term, which holds on to the whole text of the results.
-    const terms = new Map<Term, Term>();
-    const own = (term: Term): Term =>
-      entry(terms, term, () => Buffer.from(relative(term)).toString());
+    const shared = sharedTexts();
+    const own = (term: Term): Term => shared(relative(term));
     for (const { subject, predicate, object } of rows)
       this.axioms.add(own(subject!), own(predicate!), own(object!));
     this.general = [...this.axioms.subjects()].filter((subject) =>

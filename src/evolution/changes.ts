@@ -1,4 +1,4 @@
-import { sharingTheThread } from '../platform/turns.js';
+import { inTurns, sharingTheThread } from '../platform/turns.js';
 import { integer, literal, type Term } from '../rdf/term.js';
 import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
@@ -34,15 +34,10 @@ export async function findChanges(
     lists.push(variation.inCharacters().filter(({ sides }) => sides.some(concerns)));
   }
 
-  const changes = lists
-    .flat()
-    .filter(({ clade }) => isWanted(clade.taxon))
-    .map((change) => ({ change, order: orderOf(change) }))
-    .sort((a, b) =>
-      a.order.reduce((first, term, at) => first || values.compare(term, b.order[at]), 0),
-    );
+  const wanted = lists.flat().filter(({ clade }) => isWanted(clade.taxon));
+  const changes = await inTurns(values.sorted(wanted, orderOf), signal);
   function* batches(): Generator<Row[]> {
-    for (const { change } of changes.slice(page.offset, page.offset + page.limit))
+    for (const change of changes.slice(page.offset, page.offset + page.limit))
       yield changeRows(evolution, change, change.structure ? presence.of(change.structure) : []);
   }
   return { rows: [], list: { total: changes.length, batches: batches() } };

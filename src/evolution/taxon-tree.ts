@@ -1,5 +1,6 @@
 import type { Links } from '../ontology/links.js';
 import { entry } from '../platform/collections.js';
+import { inTurns, type Work } from '../platform/turns.js';
 import { FALSE, TRUE, integer, type Term } from '../rdf/term.js';
 import type { Found, Lookup } from '../services/subjects.js';
 import type { TermValues } from '../services/term-values.js';
@@ -7,7 +8,7 @@ import type { Row } from '../store/store.js';
 import { absenceOf } from './annotations.js';
 import type { Phenotype } from './evidence.js';
 import type { Evolution } from './evolution.js';
-import { selectAnnotations } from './selection.js';
+import { selectAnnotations, type Holding } from './selection.js';
 import { Taxonomy, type Clade } from './taxonomy.js';
 
 /** How many taxa with results are in a clade, and how many of those have each mark. */
@@ -45,12 +46,15 @@ export class TaxonTree<Mark> {
   }
 
   /** Opens the largest branches until about so many are shown. */
-  openLargest(nodes: number): void {
+  *openLargest(nodes: number): Work<void> {
     const closed = this.root ? this.branches(this.root) : [];
     for (let room = nodes - closed.length - 1; ;) {
-      const [largest] = closed
-        .filter(({ children }) => children.length > 0 && children.length <= room)
-        .sort((a, b) => this.sizeOf(b) - this.sizeOf(a));
+      yield;
+      let largest: Clade | undefined;
+      for (const clade of closed) {
+        const fits = clade.children.length > 0 && clade.children.length <= room;
+        if (fits && (!largest || this.sizeOf(clade) > this.sizeOf(largest))) largest = clade;
+      }
       if (!largest) break;
       this.opened.add(largest);
       closed.splice(closed.indexOf(largest), 1, ...this.branches(largest));
@@ -69,24 +73,27 @@ export class TaxonTree<Mark> {
   }
 
   /** Each branch that is shown, followed by those below it. `describe` gives its rows' own variables. */
-  rows(describe: (taxon: Term, marks: ReadonlyMap<Mark, number>) => Row[]): Row[] {
+  *rows(describe: (taxon: Term, marks: ReadonlyMap<Mark, number>) => Row[]): Work<Row[]> {
     const rows: Row[] = this.unplaced.map(({ taxon }) => ({ unplaced: taxon }));
-    let position = 0;
-    const list = (clade: Clade, parent: Term | undefined, level: number): void => {
+    const left: [Clade, parent: Term | undefined, level: number][] = this.root
+      ? [[this.root, undefined, 0]]
+      : [];
+    for (let position = 0; left.length > 0; position++) {
+      const [clade, parent, level] = left.pop()!;
       const { taxa, marks } = this.tallies.get(clade)!;
       const node = {
-        position: integer(position++),
+        position: integer(position),
         node: clade.taxon,
         parent,
         level: integer(level),
         taxa: integer(taxa),
         leaf: clade.children.length === 0 ? TRUE : FALSE,
       };
-      for (const own of describe(clade.taxon, marks)) rows.push({ ...node, ...own });
-      for (const branch of this.opened.has(clade) ? this.branches(clade) : [])
-        list(branch, clade.taxon, level + 1);
-    };
-    if (this.root) list(this.root, undefined, 0);
+      for (const own of describe(clade.taxon, marks)) rows.push(Object.assign({}, node, own));
+      for (const branch of this.opened.has(clade) ? this.branches(clade).reverse() : [])
+        left.push([branch, clade.taxon, level + 1]);
+      yield;
+    }
     return rows;
   }
 
@@ -117,7 +124,15 @@ const PARTIAL = 'partial ';
 
 /** The tree of the taxa that pass the filters of /phenotypes, marked with their qualities. */
 export async function findTree(evolution: Evolution, lookup: Lookup): Promise<Found> {
-  const { settings, slots } = lookup;
+  const holdings = await selectAnnotations(evolution.evidence, lookup);
+  return { rows: await inTurns(treeRows(evolution, holdings, lookup), lookup.signal) };
+}
+
+function* treeRows(
+  evolution: Evolution,
+  holdings: readonly Holding[],
+  { settings, slots }: Lookup,
+): Work<Row[]> {
   const [entity] = slots.get('entity') ?? [];
   const scopes = new Map<Phenotype, boolean>();
   const isPartial = (phenotype: Phenotype): boolean =>
@@ -127,10 +142,8 @@ export async function findTree(evolution: Evolution, lookup: Lookup): Promise<Fo
       return scope === 'kind' || scope === 'part';
     });
   const qualities = new Map<Term, Map<Term, boolean>>();
-  for (const { holder, isTaxon, phenotypes } of await selectAnnotations(
-    evolution.evidence,
-    lookup,
-  )) {
+  for (const { holder, isTaxon, phenotypes } of holdings) {
+    yield;
     if (!isTaxon) continue;
     const own = entry(qualities, holder, () => new Map());
     for (const one of phenotypes)
@@ -143,21 +156,20 @@ export async function findTree(evolution: Evolution, lookup: Lookup): Promise<Fo
         [...own].flatMap(([quality, is]) => (is ? [quality, PARTIAL + quality] : quality)),
       ] as const,
   );
+  yield;
   const tree = new TaxonTree(evolution.links, evolution.values, new Map(marks));
-  tree.openLargest(Number(settings.get('nodes')));
-  return {
-    rows: tree.rows((_, counts) =>
-      [...counts]
-        .filter(([quality]) => !quality.startsWith(PARTIAL))
-        .map(([quality, count]) => {
-          const partial = counts.get(PARTIAL + quality);
-          return {
-            quality,
-            count: integer(count),
-            rank: integer(-count),
-            partial: partial === undefined ? undefined : integer(partial),
-          };
-        }),
-    ),
-  };
+  yield* tree.openLargest(Number(settings.get('nodes')));
+  return yield* tree.rows((_, counts) =>
+    [...counts]
+      .filter(([quality]) => !quality.startsWith(PARTIAL))
+      .map(([quality, count]) => {
+        const partial = counts.get(PARTIAL + quality);
+        return {
+          quality,
+          count: integer(count),
+          rank: integer(-count),
+          partial: partial === undefined ? undefined : integer(partial),
+        };
+      }),
+  );
 }

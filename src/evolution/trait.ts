@@ -1,4 +1,5 @@
 import { append } from '../platform/collections.js';
+import { inTurns, type Work } from '../platform/turns.js';
 import { FALSE, TRUE, integer, literal, type Term } from '../rdf/term.js';
 import type { Found, Lookup } from '../services/subjects.js';
 import type { Row } from '../store/store.js';
@@ -14,7 +15,11 @@ const MOST_OPENED = 24;
 /** So that a small clade shows its species, whether or not they differ. */
 const LEAST_SHOWN = 20;
 
-export function findTrait(evolution: Evolution, { slots }: Lookup): Found {
+export function findTrait(evolution: Evolution, lookup: Lookup): Promise<Found> {
+  return inTurns(traitOf(evolution, lookup), lookup.signal);
+}
+
+function* traitOf(evolution: Evolution, { slots }: Lookup): Work<Found> {
   const { anatomy, presence, variation, lexicon } = evolution;
   const structure = lexicon.bridged(slots.get('entity')![0]!);
   const quality = slots.get('quality')?.[0] ?? anatomy.absent[0];
@@ -31,9 +36,9 @@ export function findTrait(evolution: Evolution, { slots }: Lookup): Found {
     evolution.values,
     new Map([...values].map(([taxon, value]) => [taxon, [value]])),
   );
-  tree.openLargest(LEAST_SHOWN);
+  yield* tree.openLargest(LEAST_SHOWN);
   tree.openTo([...changing], MOST_OPENED);
-  const nodes = tree.rows((taxon, marks) => [
+  const nodes = yield* tree.rows((taxon, marks) => [
     {
       ...counts('node_', (value) => marks.get(value) ?? 0),
       own: written(values.get(taxon) ?? 0),

@@ -20,14 +20,14 @@ describe('every route, with its most costly arguments', () => {
   it('leaves a server under a heap cap alive and answering, and idle once the client has left', async function () {
     this.timeout(900_000);
     let leavers = 0;
-    for (const { route, path } of await costlyRequests(server.url)) {
-      for (const accept of ['application/json', 'text/html']) {
+    for (const { route, types, path } of await costlyRequests(server.url)) {
+      for (const accept of types) {
         const what = `${accept} ${path.slice(0, 200)}`;
         const visits = [await visit(server.url, path, { accept, milliseconds: 300 })];
         if (visits[0].hasLeft) {
           leavers++;
           // A page is read to its end. An answer may have gigabytes, and is left as it streams.
-          const isPage = accept === 'text/html' && route !== '/sparql';
+          const isPage = accept === 'text/html';
           const milliseconds = isPage ? 120_000 : 2000;
           visits.push(await visit(server.url, path, { accept, milliseconds }));
           assert.ok(!isPage || !visits[1].hasLeft, what);
@@ -37,8 +37,7 @@ describe('every route, with its most costly arguments', () => {
           assert.equal(status, /^\/(disease|statements)\/\{/.test(route) ? 404 : 200, what);
           assert.deepEqual([...new Set(lookUps.map((lookUp) => lookUp.status))], [200], what);
           assert.ok(Number.isFinite(cpuSecondsAfter), what);
-          if (accept === 'text/html' && route !== '/sparql')
-            assert.ok(bytes < LONGEST_PAGE_BYTES, `${what}: ${bytes}`);
+          if (accept === 'text/html') assert.ok(bytes < LONGEST_PAGE_BYTES, `${what}: ${bytes}`);
         }
       }
     }

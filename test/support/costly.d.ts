@@ -1,4 +1,6 @@
-export function costlyRequests(url: string): Promise<{ route: string; path: string }[]>;
+export function costlyRequests(
+  url: string,
+): Promise<{ route: string; types: string[]; path: string }[]>;
 
 export function visit(
   url: string,

@@ -59,8 +59,8 @@ async function particulars(url) {
     '/phenotypes/anatomy': [{}],
     '/candidates': [{ taxon: undefined }, { ...alone, taxon: SPECIES, profile: 'own' }],
     '/why': [{ ...alone, taxon: SPECIES, entity: ENTITY }],
-    '/analyze': [{ subject: SPECIES, corpus: 'genes' }],
-    '/compare': [{ x: SPECIES, y: terms }],
+    '/analyze': [{ subject: SPECIES, corpus: 'genes', limit: '90' }],
+    '/compare': [{ x: SPECIES, y: terms.split(',').slice(0, 90).join() }],
     '/enrichment': [{ input_items: (await ids('browse/gene?limit=1000', 'results')).join() }],
     '/score': [{ annotation_profile: JSON.stringify({ features }) }],
     '/sparql': [{ query: RUNAWAY }, { query: 'SELECT * { ?s ?p ?o } LIMIT 100000' }],
@@ -79,9 +79,15 @@ export async function costlyRequests(url) {
       .filter((start) => start === route || !/^\/term\/\{/.test(start))
       .sort((a, b) => b.length - a.length)[0];
     const sections = get.parameters?.find(({ name, required }) => name === 'section' && required);
+    // A download has no page, and nor have the results of a query.
+    const types = ['application/json', ...(/download|sparql/.test(route) ? [] : ['text/html'])];
     return (known[key] ?? [{}])
       .flatMap((own) => sections?.schema.enum.map((section) => ({ ...own, section })) ?? own)
-      .map((own) => ({ route, path: pathOf(route, get.parameters ?? [], { ...WIDEST, ...own }) }));
+      .map((own) => ({
+        route,
+        types,
+        path: pathOf(route, get.parameters ?? [], { ...WIDEST, ...own }),
+      }));
   });
 }
 
