@@ -1,5 +1,6 @@
 import { Readable, pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { codeOf } from '../platform/errors.js';
 import { FREE_GZIP_BYTES, MAX_FILE_BYTES, MAX_GZIP_RATIO, inBytes } from './limits.js';
 import { BrokenFileError } from './problem.js';
 
@@ -7,10 +8,18 @@ export type Bytes = AsyncIterable<Uint8Array>;
 
 const CHUNK_BYTES = 64 * 1024;
 
+export function isGzip(head: Uint8Array): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+export function isGzipFault(error: unknown): boolean {
+  return codeOf(error)?.startsWith('Z_') ?? false;
+}
+
 /** A file's content, gunzipped if it is gzip. */
 export async function decompress(file: Bytes, limit = MAX_FILE_BYTES): Promise<Bytes> {
   const [head, bytes] = await peek(file, 2);
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return bytes;
+  if (!isGzip(head)) return bytes;
   const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
   // The reader of the last stream sees any error, so the callback has nothing to do.
   pipeline(Readable.from(bytes), gunzip, () => {});

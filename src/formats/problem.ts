@@ -28,6 +28,7 @@ export const SEVERITIES = {
   'untidy-clause': 'warning',
   'unused-setting': 'warning',
   'cached-source': 'warning',
+  'unconfirmed-download': 'warning',
   'moved-term': 'note',
   'unknown-tag': 'note',
   'skipped-file': 'note',

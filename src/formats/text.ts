@@ -1,6 +1,6 @@
 import { TextDecoder } from 'node:util';
-import { codeOf, messageOf } from '../platform/errors.js';
-import { decompress, peek, type Bytes } from './bytes.js';
+import { messageOf } from '../platform/errors.js';
+import { decompress, isGzipFault, peek, type Bytes } from './bytes.js';
 import { MAX_WHOLE_LENGTH, checkLength, inFigures } from './limits.js';
 import { BrokenFileError } from './problem.js';
 
@@ -183,10 +183,6 @@ function undecodable(encoding: string, line: number): BrokenFileError {
     `This line is not valid ${name}; the file may be ${guess}. Save it as UTF-8.`,
     line,
   );
-}
-
-function isGzipFault(error: unknown): boolean {
-  return codeOf(error)?.startsWith('Z_') ?? false;
 }
 
 function damaged(error: unknown, line?: number): BrokenFileError {

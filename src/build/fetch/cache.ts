@@ -14,6 +14,9 @@ const origin = z.object({
   /** Where the redirects ended, with and without the query. */
   target: z.string().optional(),
   targetPath: z.string().optional(),
+  bytes: z.number().optional(),
+  /** Whether the download is known to have reached its end. Copies from before this was checked lack it. */
+  isWhole: z.boolean().optional(),
   commit: z.string().optional(),
   /** What the ref pointed at, which for an annotated tag is not the commit. */
   tip: z.string().optional(),

@@ -13,6 +13,10 @@ import { DOWNLOAD, download } from './download.js';
 import { identityOf, markOf, nameOfUrl, repositoryAt } from './locations.js';
 import { isLocalSource, type GitSource } from './settings.js';
 
+const UNCONFIRMED =
+  'The server did not state where the file ends, so a download that was cut short could pass for ' +
+  'whole. Have it send a Content-Length, or list a copy of the file.';
+
 interface RemoteFile extends SourceFile {
   /** The name that it takes if another file has the same short one. */
   readonly longName: string;
@@ -55,6 +59,8 @@ export class RemoteSources {
     await stages.run('fetch', () =>
       stages.each(this.remotes, async (remote) => {
         const copy = this.copies.get(remote.key) ?? (await this.copyOf(remote));
+        if (copy.origin.isWhole === false && !this.copies.has(remote.key))
+          this.log.reporter(remote.name)({ kind: 'unconfirmed-download', message: UNCONFIRMED });
         this.copies.set(remote.key, copy);
         for (const file of await remote.files(copy)) byLongName.set(file.longName, file);
       }),

@@ -65,6 +65,15 @@ describe('a URL as a source', () => {
     assert.deepEqual(releases.statuses(), [200, 304, 200]);
   });
 
+  it('is found after 20 redirects, to a name in UTF-8', async () => {
+    const hops = Array.from({ length: 20 }, (_, n) => [
+      `/${n}`,
+      status(302, { location: n < 19 ? `/${n + 1}` : Buffer.from('/é').toString('latin1') }),
+    ]);
+    const web = await webServer({ ...Object.fromEntries(hops), '/%C3%A9': file(named('v1')) });
+    assert.deepEqual(versionsIn(await project([`${web.url}/0`]).build()), ['v1']);
+  });
+
   it('gives its credentials to its own server, and to nothing else', async () => {
     const other = await webServer({ '/b': file(named('v1')) });
     const web = await webServer({ '/a.obo': status(307, { location: `${other.url}/b` }) });
