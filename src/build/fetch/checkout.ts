@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { quote } from '../../formats/problem.js';
 import { FetchFailure } from './attempts.js';
 import type { Fetch, Origin } from './cache.js';
-import { runGit } from './git-program.js';
+import { runGit, sshOptions } from './git-program.js';
 
 const COMMIT = /^[\da-f]{4,64}$/i;
 const FULL_COMMIT = /^(?:[\da-f]{40}|[\da-f]{64})$/i;
@@ -30,11 +30,14 @@ export function checkout(
 ): Fetch {
   return async ({ folder, scratch }) => {
     if (FULL_COMMIT.test(ref) && known?.commit === ref.toLowerCase()) return undefined;
+    const local = (...args: string[]): Promise<string> => runGit(scratch, args, LOCAL_SECONDS);
+    await local('init', '--quiet', '--bare', '--template=');
+    const ssh = await sshOptions(scratch, timeout);
     const git: Git = {
-      local: (...args) => runGit(scratch, args, LOCAL_SECONDS),
-      remote: (command, refs) => runGit(scratch, [...command, '--', address, ...refs], timeout),
+      local,
+      remote: (command, refs) =>
+        runGit(scratch, [...ssh, ...command, '--', address, ...refs], timeout),
     };
-    await git.local('init', '--quiet', '--bare', '--template=');
 
     const named = await findRef(git, ref);
     if (!named && !COMMIT.test(ref)) throw noSuchRef(ref);

@@ -33,7 +33,7 @@ export function runGit(gitDir: string, args: readonly string[], timeout: number)
     (signal, alive) =>
       new Promise((resolve, reject) => {
         const child = spawn('git', all, {
-          env: environment(seconds),
+          env: environment(),
           stdio: ['ignore', 'pipe', 'pipe'],
           windowsHide: true,
           signal,
@@ -59,11 +59,24 @@ export function runGit(gitDir: string, args: readonly string[], timeout: number)
   );
 }
 
-function environment(seconds: number): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([key]) => !REPOSITORY_VARIABLES.test(key));
+/** Options that keep ssh from asking questions or waiting for ever, unless the user has chosen how git runs it. */
+export async function sshOptions(gitDir: string, timeout: number): Promise<string[]> {
+  // GIT_SSH_COMMAND needs no test, since git puts it before any setting.
+  if (process.env.GIT_SSH) return [];
+  const chosen = await runGit(
+    gitDir,
+    ['config', '--default=', '--get', 'core.sshCommand'],
+    timeout,
+  );
+  if (chosen.trim() !== '') return [];
+  const seconds = Math.ceil(timeout);
   const ssh = `ssh -o BatchMode=yes -o ConnectTimeout=${seconds} -o ServerAliveInterval=${seconds}`;
+  return ['-c', `core.sshCommand=${ssh}`];
+}
+
+function environment(): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([key]) => !REPOSITORY_VARIABLES.test(key));
   return {
-    ...(process.env.GIT_SSH === undefined && { GIT_SSH_COMMAND: ssh }),
     ...Object.fromEntries(inherited),
     GIT_ALLOW_PROTOCOL: 'file:git:http:https:ssh',
     GIT_TERMINAL_PROMPT: '0',
