@@ -1,4 +1,5 @@
-import { configWithStore } from '../build/config.js';
+import { configWithStore, defaultFolder, readConfig } from '../build/config.js';
+import { offlineFailure } from '../build/fetch/offline.js';
 import { PhenokbError } from '../platform/errors.js';
 import { serve } from '../server/serve.js';
 import { holdsSnapshot, readManifest } from '../snapshot/manifest.js';
@@ -35,15 +36,9 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
   }
   const store = (await configWithStore(input))?.store;
   const origin = store && new RemoteOrigin(store);
-  // Of several servers on one engine, none should build unless it is the one that refreshes.
-  if (origin && (flags.refresh !== undefined || !(await origin.holdsAny())))
-    await (await import('./publish.js')).runPublish(input, flags);
-  let directory = input;
-  if (!isSnapshot && !origin) {
-    // Only sources need the build's code, and a snapshot is served sooner without it.
-    const { runBuild } = await import('./build.js');
-    ({ directory } = await runBuild(input, flags));
-  }
+  const isBuilt = !isSnapshot && !origin;
+  const directory = isBuilt ? (flags.out ?? defaultFolder(await readConfig(input))) : input;
+  const failure = isBuilt || origin ? await update(input, directory, origin, flags) : undefined;
 
   const { refresh: every, out, keepGoing, offline } = flags;
   const server = await withProgress(flags.quiet, (onProgress) =>
@@ -52,7 +47,7 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
       port: flags.port,
       host: flags.host,
       base: flags.base,
-      refresh: every === undefined ? undefined : { input, every, out, keepGoing, offline },
+      refresh: every === undefined ? undefined : { input, every, out, keepGoing, offline, failure },
       tokenLifetime: flags.tokenLifetime,
       cacheMegabytes: flags.cache,
       maxRequests: flags.maxRequests,
@@ -81,4 +76,30 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
   console.log(`SPARQL endpoint: ${server.url}sparql\nTry:`);
   for (const path of paths)
     console.log(`  ${new URL(path.replace(/^\/*/, './'), server.url).href}`);
+}
+
+/** Brings the data up to date. A server that will refresh is told why not, if it has older data to serve. */
+async function update(
+  input: string,
+  directory: string,
+  origin: RemoteOrigin | undefined,
+  flags: ServeFlags,
+): Promise<Error | undefined> {
+  const refreshes = flags.refresh !== undefined;
+  try {
+    // Only sources need the build's code, and a snapshot is served sooner without it.
+    if (!origin) await (await import('./build.js')).runBuild(input, flags);
+    // Of several servers on one engine, none should build unless it is the one that refreshes.
+    else if (refreshes || !(await origin.holdsAny()))
+      await (await import('./publish.js')).runPublish(input, flags);
+  } catch (error) {
+    if (!refreshes || !(error instanceof PhenokbError)) throw error;
+    const holdsData = origin ? origin.holdsAny() : holdsSnapshot(directory);
+    if (!(await holdsData.catch(() => false))) throw error;
+    console.error(
+      `${error.message}\nStarting with the data of the last build, and trying again soon.`,
+    );
+    return error;
+  }
+  return refreshes && flags.offline ? offlineFailure(await readConfig(input)) : undefined;
 }

@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { build } from '../assembly/build.js';
 import type { BuildOptions } from '../build/build.js';
 import { readConfig } from '../build/config.js';
+import { offlineFailure } from '../build/fetch/offline.js';
 import { PhenokbError } from '../platform/errors.js';
 import { publishSnapshot } from '../store/remote/publish.js';
 
@@ -23,8 +24,10 @@ if (!process.connected) stop();
 const { input, ...options } = JSON.parse(process.argv[2]!) as RefreshJob;
 async function refresh(): Promise<void> {
   const { directory } = await build(input, options);
-  const { store } = await readConfig(input);
-  if (store) await publishSnapshot(directory, store);
+  const config = await readConfig(input);
+  if (config.store) await publishSnapshot(directory, config.store);
+  const failure = options.offline && offlineFailure(config);
+  if (failure) throw failure;
 }
 
 const outcome = await refresh().then(

@@ -14,7 +14,12 @@ export interface RefreshOptions {
   readonly out?: string;
   readonly keepGoing?: boolean;
   readonly offline?: boolean;
+  /** Why the data in hand could not be brought up to date. The server starts stale, and soon tries again. */
+  readonly failure?: Error;
 }
+
+const FIRST_RETRY_SECONDS = 5;
+const LONGEST_RETRY_SECONDS = 3600;
 
 /** A timer set for more than 24 days fires at once, so long waits are taken in steps. */
 const STEP_MILLISECONDS = 60_000;
@@ -27,14 +32,17 @@ const HAS_PROCESS_GROUPS = process.platform !== 'win32';
  */
 export async function refreshEvery(
   seconds: number,
-  job: RefreshJob,
+  { failure, ...job }: RefreshJob & Pick<RefreshOptions, 'failure'>,
   freshness: Freshness,
   signal: AbortSignal,
 ): Promise<void> {
   const schedule: Schedule = { every_seconds: seconds, running: false };
   freshness.schedule = schedule;
+  if (failure) freshness.failed('build', failure);
+  let failures = failure ? 1 : 0;
   while (!signal.aborted) {
-    const due = Date.now() + seconds * 1000;
+    // Trying sooner does nothing for a refresh that may not use the network.
+    const due = Date.now() + pauseAfter(job.offline ? 0 : failures, seconds) * 1000;
     schedule.next_at = new Date(due).toISOString();
     try {
       while (Date.now() < due) {
@@ -45,11 +53,19 @@ export async function refreshEvery(
       await buildApart(job, signal);
       schedule.succeeded_at = new Date().toISOString();
       freshness.succeeded('build');
+      failures = 0;
     } catch (error) {
+      failures++;
       if (!signal.aborted) freshness.failed('build', error);
     }
     schedule.running = false;
   }
+}
+
+/** The seconds to wait after this many failures in a row. */
+export function pauseAfter(failures: number, every: number): number {
+  if (failures === 0) return every;
+  return Math.min(FIRST_RETRY_SECONDS * 2 ** (failures - 1), LONGEST_RETRY_SECONDS, every);
 }
 
 /** In its own process a build holds up no request, and may run out of memory without harm. */

@@ -7,8 +7,9 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Freshness } from '#dist/http/freshness.js';
 import { parseInterval } from '#dist/server/interval.js';
+import { pauseAfter } from '#dist/server/refresh-schedule.js';
 import { PhenokbError, serve } from '#dist/index.js';
-import { start } from '../support/cli.js';
+import { run, start, started } from '../support/cli.js';
 import { eventually, file, named, project, status, webServers } from '../support/origins.js';
 import { nexml, obo } from '../support/sources.js';
 
@@ -146,6 +147,57 @@ describe('a running server', () => {
     assert.equal((await cli.ended).status, 0);
   });
 
+  it('with --refresh starts stale if a source is down, and tries again soon', async () => {
+    const web = await webServer({ '/a.obo': status(503) });
+    const kb = project([`${web.url}/a.obo`]);
+    const flags = ['--out', kb.out, '--refresh', '24h'];
+    const withNoData = await run(['serve', kb.input, '--port', '0', ...flags]);
+    assert.equal(withNoData.status, 1);
+    assert.match(withNoData.stderr, /a\.obo cannot be fetched: .*503/);
+
+    web.routes['/a.obo'] = file(named('v1'));
+    await kb.build();
+    web.routes['/a.obo'] = status(503);
+    const site = await started(kb.input, flags);
+    try {
+      const { status: state, failures, refresh } = await health(site);
+      assert.deepEqual([state, refresh.succeeded_at], ['stale', undefined]);
+      assert.match(failures[0].message, /a\.obo cannot be fetched: .*503/);
+      assert.equal(await version(site), 'v1');
+
+      web.routes['/a.obo'] = file(named('v2'));
+      await reaches(site, 'v2');
+      const later = await eventually(async () => {
+        const found = await health(site);
+        return found.refresh.succeeded_at && found;
+      });
+      const pause = Date.parse(later.refresh.next_at) - Date.parse(later.refresh.succeeded_at);
+      assert.deepEqual([later.status, Math.round(pause / 3_600_000)], ['ok', 24]);
+    } finally {
+      await site.kill('SIGTERM');
+    }
+  });
+
+  it('with --offline follows local files, and never claims to have refreshed the rest', async () => {
+    const web = await webServer({ '/b.obo': file(obo([['Y:1', 'name: far']])) });
+    const kb = project(['a.obo', `${web.url}/b.obo`], { files: { 'a.obo': named('v1') } });
+    await kb.build();
+    const site = await started(kb.input, ['--out', kb.out, '--refresh', '1s', '--offline']);
+    try {
+      assert.equal((await health(site)).status, 'stale');
+      writeFileSync(join(kb.folder, 'a.obo'), named('v2'));
+      await reaches(site, 'v2');
+      const { failures, refresh } = await eventually(async () => {
+        const found = await health(site);
+        return !found.refresh.running && found;
+      });
+      assert.match(failures[0].message, /offline, so these may be out of date: [\d.:]+\/b\.obo\./);
+      assert.deepEqual([refresh.succeeded_at, web.requests.length], [undefined, 1]);
+    } finally {
+      await site.kill('SIGTERM');
+    }
+  });
+
   it('answers during a refresh, starts no second one, and stops it on closing', async () => {
     const web = await webServer({ '/a.obo': file(named('v1')) });
     const kb = project([`${web.url}/a.obo`]);
@@ -165,6 +217,12 @@ describe('a running server', () => {
 });
 
 describe('the time between refreshes', () => {
+  it('doubles from 5 s after a failure, up to an hour or the interval', () => {
+    const pauses = (every) => [0, 1, 2, 3, 2000].map((failures) => pauseAfter(failures, every));
+    assert.deepEqual(pauses(86400), [86400, 5, 10, 20, 3600]);
+    assert.deepEqual(pauses(8), [8, 5, 8, 8, 8]);
+  });
+
   it('is a number and a unit', () => {
     assert.deepEqual(['30s', '1.5m', '24h', '30d'].map(parseInterval), [30, 90, 86400, 2592000]);
     for (const bad of ['', '24', 'h', '0s', '-1h', '1w', '1 h', '1h30m', '366d']) {

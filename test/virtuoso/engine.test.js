@@ -232,6 +232,19 @@ describe(`Virtuoso, cutting results at ${MAX_ROWS} rows`, function () {
     await assert.rejects(kb.serve(), /Nothing has been published/);
   });
 
+  it('is served stale by a server that refreshes, if its sources cannot be built', async () => {
+    await kb.publish();
+    appendFileSync(join(dirname(kb.config), 'ontologies/fish.obo'), Buffer.from([0xff, 0x0a]));
+    const site = await started(kb.config, ['--out', folderWith(), '--refresh', '24h']);
+    try {
+      const { status, failures } = await site.json('health');
+      assert.deepEqual([status, failures[0].step], ['stale', 'build']);
+      assert.ok((await site.get('term/FISH:0010')).ok);
+    } finally {
+      await site.kill('SIGTERM');
+    }
+  });
+
   it('is published to by a first server, and by one that refreshes, while another only follows', async () => {
     const first = await started(kb.config, ['--out', kb.out, '--refresh', '1s']);
     try {
