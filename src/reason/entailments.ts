@@ -1,4 +1,6 @@
+import { entry } from '../platform/collections.js';
 import { NOTHING, THING, type Id, type Theory } from './axioms.js';
+import type { Budget } from './budget.js';
 import { NormalForm } from './normal-form.js';
 import { Saturation, type Node } from './saturation.js';
 
@@ -6,14 +8,17 @@ import { Saturation, type Node } from './saturation.js';
 export class Entailments {
   private readonly form: NormalForm;
   private readonly saturation: Saturation;
+  /** By relation: the classes whose fillers the budget has been told of. */
+  private readonly counted = new Map<Id, Set<Id>>();
 
   /** `wanted` lists the relations that `fillers` will be asked about. */
   constructor(
     private readonly theory: Theory,
     wanted: readonly Id[],
+    private readonly budget: Budget,
   ) {
     this.form = new NormalForm(theory);
-    this.saturation = new Saturation(this.form, wanted);
+    this.saturation = new Saturation(this.form, wanted, budget);
   }
 
   isUnsatisfiable(id: Id): boolean {
@@ -28,8 +33,20 @@ export class Entailments {
   /** Rule filler: an edge to B is an edge to all that B is a kind of. */
   fillers(id: Id, relation: Id): Id[] {
     const targets = [...(this.node(id).outgoing?.get(relation) ?? [])];
-    const classes = new Set(targets.flatMap((target) => this.namedClasses(target)));
+    if (targets.length === 0) return [];
+    const classes = new Set<Id>();
+    let steps = 0;
+    for (const target of targets) {
+      steps += target.superclasses.size;
+      for (const above of this.namedClasses(target)) classes.add(above);
+    }
     classes.delete(NOTHING);
+    const counted = entry(this.counted, relation, () => new Set());
+    if (!counted.has(id)) {
+      counted.add(id);
+      this.budget.addLinks(classes.size, id, relation);
+      this.budget.addSteps(steps, id, relation);
+    }
     return [...classes];
   }
 

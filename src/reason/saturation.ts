@@ -1,5 +1,6 @@
 import { append, entry } from '../platform/collections.js';
 import { NOTHING, THING, type Id } from './axioms.js';
+import type { Budget } from './budget.js';
 import type { NormalForm } from './normal-form.js';
 
 /** What is known so far of one class or individual. */
@@ -36,6 +37,7 @@ export class Saturation {
   constructor(
     private readonly form: NormalForm,
     wanted: readonly Id[],
+    private readonly budget: Budget,
   ) {
     this.tracked = form.relations.tracked(wanted);
     for (const [subject, relation, object] of form.edges) {
@@ -68,6 +70,7 @@ export class Saturation {
 
   private addSuperclass(node: Node, id: Id): void {
     if (node.superclasses.has(id)) return;
+    this.budget.addLinks(1, node.id);
     node.superclasses.add(id);
     this.newSuperclasses.push([node, id]);
   }
@@ -105,6 +108,7 @@ export class Saturation {
   }
 
   private addEdge(source: Node, relation: Id, filler: Node): void {
+    this.budget.addSteps(1, source.id, relation);
     const { ancestors, domains, ranges, inverses } = this.form.relations.of(relation);
     const target = this.withinRanges(filler, ranges);
     if (source.outgoing?.get(relation)?.has(target)) return;
@@ -112,7 +116,10 @@ export class Saturation {
     // Rule domain: what has an edge is in the relation's domain.
     for (const domain of domains) this.addSuperclass(source, domain);
 
-    (target.dependants ??= new Set()).add(source);
+    if (!(target.dependants ??= new Set()).has(source)) {
+      this.budget.addLinks(1, source.id, relation);
+      target.dependants.add(source);
+    }
     if (target.superclasses.has(NOTHING)) this.addSuperclass(source, NOTHING);
 
     // Rule sub-property: an edge is also one of each relation above its own.
@@ -124,6 +131,7 @@ export class Saturation {
         () => new Set(),
       );
       if (targets.has(target)) continue;
+      this.budget.addLinks(1, source.id, relation);
       targets.add(target);
       append((target.incoming ??= new Map<Id, Node[]>()), ancestor, source);
       this.newEdges.push([source, ancestor, target]);

@@ -1,3 +1,4 @@
+import { Budget } from '#dist/reason/budget.js';
 import { Entailments } from '#dist/reason/entailments.js';
 
 export const and = (...parts) => ({ and: parts });
@@ -57,6 +58,7 @@ export function reason(axioms, { wanted, names = [] } = {}) {
   const entailments = new Entailments(
     { ...theory, size: entities.length, relations: relations.length },
     wantedIds,
+    new Budget(({ what }) => new Error(`Too many ${what}.`)),
   );
 
   const known = (list, name) => {

@@ -7,9 +7,14 @@ import { DEVELOPS_FROM, INHERES_IN, INHERES_IN_PART_OF, PART_OF } from '../../rd
 import type { Term } from '../../rdf/term.js';
 import { owl, rdf, rdfs } from '../../rdf/vocabulary.js';
 import { NOTHING, THING, type Concept, type Id } from '../../reason/axioms.js';
+import { Budget } from '../../reason/budget.js';
 import { Entailments } from '../../reason/entailments.js';
 import { IS_A, NewLinks, type IdLink } from '../../reason/new-links.js';
+import { overBudget } from './over-budget.js';
 import { OwlTheory } from './owl-theory.js';
+
+/** Each becomes a node of a graph, and in a circle every term has one to every other. */
+const LINKS_PER_NEW_LINK = 8;
 
 /** What RO says of the relations that phenotypes rest on, for sources that come without it. */
 export function addRelationAxioms(graph: Graph): void {
@@ -25,6 +30,7 @@ export function addRelationAxioms(graph: Graph): void {
 export class Inferences implements Iterable<Description> {
   readonly theory: OwlTheory;
   private readonly entailments: Entailments;
+  private readonly budget: Budget;
   private readonly materialised: Id[];
   /** The edges that axioms state outright, which are all that the other relations get. */
   private readonly stated = new Map<Id, [relation: Id, filler: Id][]>();
@@ -44,7 +50,8 @@ export class Inferences implements Iterable<Description> {
     this.materialised = relations
       .filter((relation) => relation !== rdfs.subClassOf)
       .map((relation) => theory.properties.id(relation));
-    this.entailments = new Entailments(theory, this.materialised);
+    this.budget = new Budget((excess) => overBudget(excess, theory));
+    this.entailments = new Entailments(theory, this.materialised, this.budget);
     for (const axiom of theory.axioms) {
       if (axiom.kind === 'subclass' && typeof axiom.sub === 'number')
         this.noteEdges(axiom.sub, axiom.sup);
@@ -87,6 +94,8 @@ export class Inferences implements Iterable<Description> {
         return step === undefined || end === undefined ? [] : [[step, end]];
       });
       const found = finder.of(id, asserted);
+      for (const [relation] of found)
+        this.budget.addLinks(LINKS_PER_NEW_LINK, id, relation === IS_A ? undefined : relation);
       if (found.length > 0)
         yield [
           iri,
