@@ -4,8 +4,9 @@ import { planned } from './planner/planner.js';
 import type { Statistics } from './planner/statistics.js';
 import { withGraphsOnTriples, withoutRepeats } from './repairs/graphs.js';
 import { withTotalOrder } from './repairs/ordering.js';
-import { withOneGroup, withRightValues } from './repairs/values.js';
+import { withOneGroup, withRightValues, withShortLists } from './repairs/values.js';
 import { contentsOf, type Dataset, type Query, type Select } from './sparql/algebra.js';
+import { checkCapacity, fits } from './sparql/capacity.js';
 import { readQuery } from './sparql/reading.js';
 import type { SparqlRequest } from './store.js';
 
@@ -62,10 +63,18 @@ export function planQuery(query: Query, holdings: Holdings, hidesRepeats: boolea
     ({ solutions }) => withRightValues(solutions),
     (each) =>
       hidesRepeats ? withoutRepeats(each, (name) => holdings.isRepeated(name)) : each.solutions,
-    (each) => planned(each, holdings.statistics),
+    (each) => {
+      // A plan nests deeper than its query, which Oxigraph may still be able to order for itself.
+      const plan = planned(each, holdings.statistics);
+      return fits(plan) ? plan : each.solutions;
+    },
     ({ solutions }) => withOneGroup(solutions),
+    ({ solutions }) => withShortLists(solutions),
   ];
-  return stages.reduce((each, stage) => ({ ...each, solutions: stage(each) }), withColumn(query));
+  let plan = withColumn(query);
+  checkCapacity(plan);
+  for (const stage of stages) checkCapacity((plan = { ...plan, solutions: stage(plan) }));
+  return plan;
 }
 
 /** With no column, it would be written `SELECT *`, and show the variables that are meant to be hidden. */

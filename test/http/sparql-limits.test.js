@@ -143,9 +143,12 @@ describe('a query that would crash the engine', () => {
   });
 
   it('gets an error if it does crash it, and the endpoint recovers', async () => {
-    const chain = `SELECT * { ${'OPTIONAL { ?s ?p 1 } '.repeat(20_000)} }`;
+    // A text of 5 GB does not fit in the engine's memory.
+    const copies = (name, count) => `CONCAT(${Array(count).fill(name).join()})`;
+    const huge = `SELECT (STRLEN(${copies('?b', 5000)}) AS ?n) {
+      BIND ("${'a'.repeat(1025)}" AS ?a) BIND (${copies('?a', 1024)} AS ?b) }`;
     const [problem, { boolean }] = await Promise.all([
-      site.refusal(500, 'sparql', post(chain)),
+      site.refusal(500, 'sparql', post(huge)),
       site.json('term/FISH:0010').then(() => site.json('sparql', post('ASK { ?s ?p ?o }'))),
     ]);
     assert.match(problem.detail, /stopped the engine/);

@@ -11,10 +11,18 @@ import {
   type Pattern,
   type Select,
 } from '../sparql/algebra.js';
+import { MOST_ITEMS, fits } from '../sparql/capacity.js';
 
 const ARITHMETIC = /^[-+*/]$/;
 const DECIMAL = `<${xsd.decimal}>`;
 const NOTHING = 'urn:phenokb:nothing';
+
+/** For each function whose last argument may be left out: its place, and a value that changes nothing. */
+const LAST_ARGUMENTS = new Map<string, readonly [number, Expression]>([
+  ['REGEX', [2, literal('')]],
+  ['REPLACE', [3, literal('')]],
+  ['SUBSTR', [2, integer(2 ** 31 - 1)]],
+]);
 
 /** Mends the values that Oxigraph works out otherwise than the standard says. */
 export function withRightValues(select: Select): Select {
@@ -28,7 +36,7 @@ export function withRightValues(select: Select): Select {
       // It joins only strings.
       if (node.operator === 'GROUP_CONCAT')
         return inner({ ...node, args: [call('STR', ...node.args)] });
-      if (!isArithmetic(node)) return inner(node);
+      if (!isArithmetic(node)) return inner(withLastArgument(node));
       const whole = (part: Expression): Expression =>
         isArithmetic(part) ? { ...part, args: part.args.map(whole) } : mend(part, inner);
       return withAnyDecimals(whole(node));
@@ -48,6 +56,24 @@ export function withOneGroup(select: Select): Select {
   });
 }
 
+/** IN is defined as a chain of ||, and NOT IN of &&. COALESCE keeps Oxigraph from joining the parts again. */
+export function withShortLists(select: Select): Select {
+  return rewritten(select, {
+    expression(node, inner): Expression {
+      const done = inner(node);
+      if (typeof done === 'string' || !/^(?:NOT )?IN$/.test(done.operator)) return done;
+      const [left, ...items] = done.args;
+      if (items.length <= MOST_ITEMS) return done;
+      const parts: Expression[] = [];
+      for (let at = 0; at < items.length; at += MOST_ITEMS)
+        parts.push(
+          call('COALESCE', call(done.operator, left!, ...items.slice(at, at + MOST_ITEMS))),
+        );
+      return call(done.operator === 'IN' ? '||' : '&&', ...parts);
+    },
+  });
+}
+
 /** Beside an aggregate, Oxigraph lets no column use an earlier one. */
 function withoutAliases(select: Select): Select {
   const aliases = new Map<Expression, Expression>();
@@ -60,6 +86,15 @@ function withoutAliases(select: Select): Select {
     return { variable, expression: aliases.get(variable) };
   });
   return { ...select, columns };
+}
+
+/** Oxigraph parses a call again on finding that it is the short form, which doubles the time with each one inside. */
+function withLastArgument(node: Operation): Operation {
+  const [place, value] = LAST_ARGUMENTS.get(node.operator) ?? [];
+  if (node.args.length !== place) return node;
+  const inside = node.args.flatMap(operationsOf);
+  const mayNest = inside.some(({ operator, group }) => group ?? LAST_ARGUMENTS.has(operator));
+  return mayNest ? { ...node, args: [...node.args, value!] } : node;
 }
 
 function isArithmetic(node: Expression): node is Operation {
@@ -83,9 +118,10 @@ function withAnyDecimals(exact: Expression): Expression {
     return node.operator === '/' ? asDouble(call(DECIMAL, result)) : result;
   };
   const scale = integer(1_000_000);
-  return call(
+  const either = call(
     'COALESCE',
     exact,
     call('/', call(DECIMAL, call('*', inDoubles(exact), scale)), scale),
   );
+  return fits(either, 0.1) ? either : exact;
 }

@@ -18,6 +18,9 @@ import { isTrap } from '../trap.js';
 /** Oxigraph recurses on brackets, and a few thousand of them overflow its stack beyond recovery. */
 const MAX_NESTING = 100;
 
+/** Oxigraph is asked where a fault is only in a query that cannot overflow or stall its parser, on any thread. */
+const MOST_CHECKED = { nesting: 12, signs: 150, words: 1000 };
+
 const ESCAPE = /\\\\|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/g;
 
 class UnexpectedToken extends Error {
@@ -42,7 +45,11 @@ const parser = new MinimalSparqlParser<SparqlQuery>(
 );
 
 export function parseQuery(text: string, base: string): Query {
-  checkNesting(text);
+  const tooDeep = offsetDeeperThan(MAX_NESTING, text);
+  if (tooDeep !== undefined) {
+    const message = `The query has brackets nested more than ${MAX_NESTING} deep.`;
+    throw new QueryError('refused', message, positionAt(text, tooDeep));
+  }
   let tree: SparqlQuery;
   try {
     tree = parser.parse(text.replace(ESCAPE, unescaped), { baseIRI: base });
@@ -91,6 +98,11 @@ export function engineSyntaxError(error: unknown): QueryError | undefined {
 
 /** Has Oxigraph parse a query, by running it on nothing. */
 export function checkWithEngine(text: string, base: string): QueryError | undefined {
+  const count = (pattern: RegExp): number =>
+    [...text.matchAll(outsideText(pattern))].filter((match) => match[1]).length;
+  const { nesting, signs, words } = MOST_CHECKED;
+  const isDeep = offsetDeeperThan(nesting, text) !== undefined;
+  if (isDeep || count(/[-+*/]/) > signs || count(/\w+|[{|]/) > words) return undefined;
   // A server on an external engine has no other need of it.
   const { Store } = createRequire(import.meta.url)('oxigraph') as typeof Oxigraph;
   const empty = new Store();
@@ -103,14 +115,18 @@ export function checkWithEngine(text: string, base: string): QueryError | undefi
   }
 }
 
-function checkNesting(text: string): void {
+export function tooComplex(): QueryError {
+  return new QueryError('refused', 'The query is too complex to parse. Split it.');
+}
+
+/** Where the brackets first get deeper than `limit`. */
+function offsetDeeperThan(limit: number, text: string): number | undefined {
   let depth = 0;
   for (const { 1: bracket, index } of text.matchAll(outsideText(/[{}()[\]]/))) {
     if (bracket) depth += '{(['.includes(bracket) ? 1 : -1;
-    if (depth <= MAX_NESTING) continue;
-    const message = `The query has brackets nested more than ${MAX_NESTING} deep.`;
-    throw new QueryError('refused', message, positionAt(text, index));
+    if (depth > limit) return index;
   }
+  return undefined;
 }
 
 function describeFault(error: unknown, text: string, base: string): QueryError {
@@ -122,8 +138,7 @@ function describeFault(error: unknown, text: string, base: string): QueryError {
           positionAt(text, beforeUnescaping(text, error.offset)),
         );
   }
-  if (error instanceof RangeError)
-    return new QueryError('refused', 'The query is too complex to parse.');
+  if (error instanceof RangeError) return tooComplex();
 
   const reason = messageOf(error);
   const offset = /^unexpected character.* at offset: (\d+)/s.exec(reason)?.[1];

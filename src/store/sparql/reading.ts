@@ -19,10 +19,10 @@ import {
   type Values,
   type Variable,
 } from './algebra.js';
-import { parseQuery } from './parser.js';
+import { parseQuery, tooComplex } from './parser.js';
 import { scopeOf } from './scope.js';
 
-/** The engine recurses on a chain of operators as it does on brackets. */
+/** All that follows recurses on a chain of operators as it does on brackets. */
 const MAX_OPERATORS = 1000;
 
 const OPERATORS: Readonly<Record<string, string>> = {
@@ -36,7 +36,13 @@ const OPERATORS: Readonly<Record<string, string>> = {
 export function readQuery(text: string, base: string): Query {
   let mark = '_';
   while (new RegExp(`[?$][^\\s?$]*${mark}\\d`).test(text)) mark += '_';
-  return new Reader(base, mark).query(parseQuery(text, base));
+  const tree = parseQuery(text, base);
+  try {
+    return new Reader(base, mark).query(tree);
+  } catch (error) {
+    // Left as it is, this would be taken for the engine's own, and cost a worker.
+    throw error instanceof RangeError ? tooComplex() : error;
+  }
 }
 
 /**
