@@ -32,7 +32,8 @@ export function parseYaml<T>(text: string, schema: z.ZodType<T>, file: string): 
 
   let value: unknown;
   try {
-    value = document.toJS({ maxAliasCount: MAX_ALIASES }) ?? {};
+    // The library counts the value itself too.
+    value = document.toJS({ maxAliasCount: MAX_ALIASES + 1 }) ?? {};
   } catch (error) {
     if (messageOf(error).startsWith('Excessive alias count'))
       throw new PhenokbError(`${file}: Aliases repeat a value more than ${MAX_ALIASES} times.`);

@@ -8,8 +8,9 @@ import { decompress } from '#dist/formats/bytes.js';
 import { detectFormat } from '#dist/formats/detect.js';
 import { readEndnote } from '#dist/formats/endnote.js';
 import { readHomologies } from '#dist/formats/homology.js';
-import { readObo } from '#dist/formats/obo/reader.js';
+import { readObo, valueOf } from '#dist/formats/obo/reader.js';
 import { readRdf } from '#dist/formats/rdf/reader.js';
+import { readPhenoSyntax } from '#dist/formats/statements/pheno-syntax.js';
 import { wholeText } from '#dist/formats/text.js';
 import { parseYaml } from '#dist/formats/yaml.js';
 import { build } from '#dist/index.js';
@@ -104,6 +105,28 @@ describe('the limits on input', () => {
         assertBroken(reader(endless(start, filler)), 2, message));
     }
 
+    it('let a piece come close to its limit', async () => {
+      const long = 'a'.repeat(9_999_000);
+      const { graph } = await read('turtle', `<x:a> <x:p> "${long}" .`, CHUNK);
+      assert.ok(graph.has('x:a', 'x:p', `"${long}"`));
+      const xml = await read('rdf-xml', rdfXml(`<e:p>${long}</e:p>`), CHUNK);
+      assert.ok(xml.graph.has('x:a', 'x:p', `"${long}"`));
+      const { header } = await readObo(chunks(`remark: ${long}\n`, CHUNK));
+      assert.ok(valueOf(header, 'remark') === long);
+    });
+
+    it('let a statement reach the limits on its line and its text', async () => {
+      const statement = ({ text = 20_000, line = 1_000_000 }) => {
+        const fields = `GT=G:1 E=A:1 Q=Q:1 Desc="${'a'.repeat(text)}"`;
+        return readPhenoSyntax(chunks(fields.padEnd(line), CHUNK));
+      };
+      const faultsOf = async (sizes) =>
+        (await statement(sizes)).drafts[0].faults.map(({ message }) => message).join();
+      assert.equal(await faultsOf({}), '');
+      assert.match(await faultsOf({ text: 20_001 }), /longer than 20000 characters/);
+      await assertBroken(statement({ line: 1_000_001 }), 1, /limit of 1,000,000 characters/);
+    });
+
     // A reader that took quadratic time over any of these would not finish.
     const many = (text) => text.repeat(400_000);
     for (const [what, reading] of Object.entries({
@@ -166,6 +189,9 @@ describe('the limits on input', () => {
       assert.throws(parse(`\n${'- '.repeat(100_000)}`), /kb.yaml:2: .*nested more than 200/);
       const levels = Array.from({ length: 9 }, (_, n) => `- &a${n + 1} [${`*a${n},`.repeat(9)}]`);
       assert.throws(parse(`- &a0 x\n${levels.join('\n')}`), /Aliases repeat .* more than 100/);
+      const aliases = (count) => parse(`[&a x${', *a'.repeat(count)}]`);
+      assert.equal(aliases(100)().length, 101);
+      assert.throws(aliases(101), /Aliases repeat .* more than 100/);
       assert.throws(parse('a: 1\nb: 2\na: 3'), /kb.yaml:3: .*keys must be unique/);
     });
   });
