@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { build } from '../assembly/build.js';
 import type { BuildResult } from '../build/build.js';
-import type { Progress, Stage } from '../build/stages.js';
+import type { Progress } from '../build/stages.js';
 import { PROBLEMS_TEXT } from '../snapshot/layout.js';
+import { CLEAR_LINE, DOING } from './progress.js';
 import { amount } from './table.js';
 
 export interface BuildFlags {
@@ -12,17 +13,6 @@ export interface BuildFlags {
   readonly force?: boolean;
   readonly quiet?: boolean;
 }
-
-const DOING: Record<Stage, string> = {
-  fetch: 'Fetching the sources',
-  read: 'Reading the sources',
-  link: 'Linking terms and annotations',
-  reason: 'Reasoning',
-  check: 'Checking the ontologies',
-  write: 'Writing the snapshot',
-};
-
-const CLEAR_LINE = '\r\x1b[K';
 
 /** Builds, with progress on standard error and a summary on standard output. */
 export async function runBuild(

@@ -2,7 +2,7 @@ import type { Progress, Stage } from '../build/stages.js';
 import type { OnProgress } from '../store/store.js';
 import { oneLine } from './table.js';
 
-const DOING: Record<Stage, string> = {
+export const DOING: Record<Stage, string> = {
   fetch: 'Fetching the sources',
   read: 'Reading the sources',
   link: 'Linking terms and annotations',
@@ -11,7 +11,7 @@ const DOING: Record<Stage, string> = {
   write: 'Writing the snapshot',
 };
 
-const CLEAR_LINE = '\r\x1b[K';
+export const CLEAR_LINE = '\r\x1b[K';
 const TICK_MILLISECONDS = 250;
 
 /** How long work may take unannounced. A terminal's line goes again, but a log's lines stay. */
