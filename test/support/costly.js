@@ -22,6 +22,15 @@ const WIDEST = {
 
 const RUNAWAY = 'SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f }';
 
+/** Those that OpenAPI does not describe. */
+const DOCUMENTS = [
+  'fragments?page=34000',
+  `resource/${QUALITY}`,
+  '.well-known/void',
+  'sitemap-1.xml',
+  'queries/summary?examples=1000',
+];
+
 /** For the routes that need more than that, the arguments of each request. */
 async function particulars(url) {
   const ids = async (path, key) =>
@@ -72,7 +81,7 @@ async function particulars(url) {
 export async function costlyRequests(url) {
   const { paths } = await (await fetch(`${url}openapi.json`)).json();
   const known = await particulars(url);
-  return Object.entries(paths).flatMap(([route, { get }]) => {
+  const described = Object.entries(paths).flatMap(([route, { get }]) => {
     if (!get) return [];
     const key = Object.keys(known)
       .filter((start) => `${route}/`.startsWith(`${start}/`))
@@ -89,6 +98,11 @@ export async function costlyRequests(url) {
         path: pathOf(route, get.parameters ?? [], { ...WIDEST, ...own }),
       }));
   });
+  const types = ['application/json', 'text/html'];
+  return [
+    ...described,
+    ...DOCUMENTS.map((path) => ({ route: `/${path.split(/[/?]/)[0]}`, types, path })),
+  ];
 }
 
 function pathOf(route, parameters, given) {

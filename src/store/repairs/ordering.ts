@@ -4,8 +4,8 @@ import {
   call,
   groupOf,
   isVariable,
-  rewritten,
   selectOf,
+  withSelects,
   type Column,
   type Expression,
   type Pattern,
@@ -47,12 +47,7 @@ export function withTotalOrder(
     const shown = columns.map(({ variable }) => variable);
     return { ...selectOf(shown, rows, isDistinct), orderBy: keys, limit, offset };
   }
-  return rewritten(solutions, {
-    pattern(pattern, inner) {
-      const done = inner(pattern);
-      return done.kind === 'select' ? sorted(done) : done;
-    },
-  });
+  return withSelects(solutions, sorted);
 }
 
 function isUniform(

@@ -6,6 +6,7 @@ import {
   isGrouped,
   operationsOf,
   rewritten,
+  withSelects,
   type Expression,
   type Operation,
   type Pattern,
@@ -47,13 +48,11 @@ export function withRightValues(select: Select): Select {
 /** Aggregates over nothing give one row, but none if Oxigraph sees in advance that there is nothing. */
 export function withOneGroup(select: Select): Select {
   const never: Pattern = { kind: 'triple', subject: NOTHING, predicate: NOTHING, object: NOTHING };
-  return rewritten(select, {
-    pattern(pattern, inner): Pattern {
-      const done = inner(pattern);
-      if (done.kind !== 'select' || done.groupBy.length > 0 || !isGrouped(done)) return done;
-      return { ...done, where: groupOf({ kind: 'union', branches: [done.where, groupOf(never)] }) };
-    },
-  });
+  return withSelects(select, (each) =>
+    each.groupBy.length > 0 || !isGrouped(each)
+      ? each
+      : { ...each, where: groupOf({ kind: 'union', branches: [each.where, groupOf(never)] }) },
+  );
 }
 
 /** IN is defined as a chain of ||, and NOT IN of &&. COALESCE keeps Oxigraph from joining the parts again. */

@@ -181,6 +181,16 @@ export function rewritten<T extends Group | Select>(root: T, rewriter: Rewriter)
   return (root.kind === 'group' ? group(root) : pattern(root)) as T;
 }
 
+/** With a change made to every SELECT, the innermost first. */
+export function withSelects(root: Select, change: (select: Select) => Select): Select {
+  return rewritten(root, {
+    pattern(pattern, inner) {
+      const done = inner(pattern);
+      return done.kind === 'select' ? change(done) : done;
+    },
+  });
+}
+
 /** Every pattern and every operation in a pattern, at any depth. */
 export function contentsOf(root: Group | Select): { patterns: Pattern[]; operations: Operation[] } {
   const [patterns, operations]: [Pattern[], Operation[]] = [[], []];
