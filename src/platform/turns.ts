@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { QueryError } from './query-error.js';
 
@@ -98,15 +99,18 @@ export async function* sharingTheThread<T>(
 
 /** Stops waiting when `signal` aborts, for work that others may want too. */
 export async function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  if (!signal) return work;
+  // One request may have any number of things under way.
+  setMaxListeners(0, signal);
   let onAbort = (): void => {};
   const aborted = new Promise<never>((_, reject) => {
-    onAbort = () => reject(signal!.reason as Error);
-    if (signal?.aborted) onAbort();
-    else signal?.addEventListener('abort', onAbort);
+    onAbort = () => reject(signal.reason as Error);
+    if (signal.aborted) onAbort();
+    else signal.addEventListener('abort', onAbort);
   });
   try {
     return await Promise.race([aborted, work]);
   } finally {
-    signal?.removeEventListener('abort', onAbort);
+    signal.removeEventListener('abort', onAbort);
   }
 }

@@ -110,4 +110,13 @@ describe('SERVICE', () => {
     listed.intercept = undefined;
     assert.deepEqual(await site.select(join()), JOINED);
   });
+
+  it('ends a query whose client has left, and does not wait for its limit', async () => {
+    const patient = await opened(site.directory, { sparql: { timeoutSeconds: 1000 } });
+    const leaving = new AbortController();
+    listed.intercept = () => (leaving.abort(), new Promise(() => {}));
+    await assert.rejects(patient.get('sparql', { ...post(join()), signal: leaving.signal }));
+    listed.intercept = undefined;
+    assert.deepEqual(await patient.select(join()), JOINED);
+  });
 });

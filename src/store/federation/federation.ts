@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { quote } from '../../formats/problem.js';
 import { messageOf } from '../../platform/errors.js';
 import { QueryError } from '../../platform/query-error.js';
-import { Turns } from '../../platform/turns.js';
+import { Turns, unlessAborted } from '../../platform/turns.js';
 import { outsideText } from '../../rdf/sparql-text.js';
 import type { SparqlLimits } from '../limits.js';
 import type { Patterns } from '../patterns/patterns.js';
@@ -51,7 +51,7 @@ export class Federation {
       );
     const mediaType = mediaTypeFor(form, request);
     const text = await this.turns.take(
-      () => this.run({ query: request.query, base, mediaType, maxRows: limits.maxRows }),
+      () => this.run({ query: request.query, base, mediaType, maxRows: limits.maxRows }, signal),
       signal,
     );
     return { mediaType, body: Buffer.from(text) };
@@ -63,7 +63,7 @@ export class Federation {
     await worker?.terminate();
   }
 
-  private async run(job: FederatedJob): Promise<string> {
+  private async run(job: FederatedJob, signal: AbortSignal | undefined): Promise<string> {
     if (!this.worker) {
       this.worker = new Worker(new URL('./worker.js', import.meta.url), {
         workerData: this.allowed,
@@ -85,7 +85,7 @@ export class Federation {
     const reply = (message: ToWorker): void => worker.postMessage(message);
     let timer: NodeJS.Timeout | undefined;
     try {
-      return await new Promise<string>((resolve, reject) => {
+      const answer = new Promise<string>((resolve, reject) => {
         timer = setTimeout(
           () => reject(timedOut(this.limits.timeoutSeconds)),
           this.limits.timeoutSeconds * 1000,
@@ -116,6 +116,7 @@ export class Federation {
         });
         reply(job);
       });
+      return await unlessAborted(answer, signal);
     } catch (error) {
       // Only that stops what Comunica still has under way.
       await this.close();
