@@ -1,5 +1,6 @@
-# What `npm test` adds to the settings in package.json. Mocha does not find this file by itself, so
-# the tests on real data and on Virtuoso run in one process, with V8 as users have it.
+# What `npm test` and `test:slow` add to the settings in package.json. Mocha does not find this file
+# by itself, so the tests on real data and on Virtuoso run in one process,
+# with V8 as users have it.
 parallel: true
 jobs: 2
 

@@ -118,7 +118,7 @@ describe('linked data, behind a proxy that takes off a path', () => {
 
     it(`answers HEAD and If-None-Match for /${path}`, async () => {
       const [whole, head] = [
-        await site.get(`${path}.ttl`),
+        await site.get(`${path}.ttl`, { headers: { 'accept-encoding': 'identity' } }),
         await site.get(`${path}.ttl`, { method: 'HEAD' }),
       ];
       for (const name of ['etag', 'content-type', 'content-length', 'link'])
