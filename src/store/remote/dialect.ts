@@ -1,7 +1,7 @@
 import { quote } from '../../formats/problem.js';
 import { QueryError } from '../../platform/query-error.js';
-import { FALSE, TRUE, integer, isIri, literal, type Term } from '../../rdf/term.js';
-import { NAMESPACES, xsd } from '../../rdf/vocabulary.js';
+import { FALSE, TRUE, integer, isIri, type Term } from '../../rdf/term.js';
+import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { withoutRepeats } from '../repairs/graphs.js';
 import {
   call,
@@ -24,7 +24,6 @@ export const MOST_VALUES = 1000;
 
 const IS_TEST =
   /^(?:[=<>!&|]{1,2}|(?:NOT )?(?:IN|EXISTS)|IS\w+|STR(?:STARTS|ENDS)|CONTAINS|REGEX|BOUND|SAMETERM|LANGMATCHES)$/;
-const MAY_GIVE_IRI = /^(?:[IU]RI|IF|COALESCE|DATATYPE|SAMPLE|MIN|MAX)$/;
 
 const TRUTHS = new Map<Term | undefined, Term>([
   [integer(0), FALSE],
@@ -119,30 +118,4 @@ export function withSetsOfTriples(query: Query): Select {
   return solutions.isDistinct && !isGrouped(solutions) && selects.length === 1
     ? solutions
     : withoutRepeats(query, () => true, { inBlocks: true });
-}
-
-/** The engine holds minted IRIs under another base, which must not show when one is made text, or made from text. */
-export function withBaseHidden(select: Select, base: string, heldBase: string): Select {
-  const moved = (value: Expression, from: string, to: string): Expression => {
-    const text = call('STR', value);
-    const isMinted = call('&&', call('ISIRI', value), call('STRSTARTS', text, literal(from)));
-    return call(
-      'IF',
-      isMinted,
-      call('CONCAT', literal(to), call('STRAFTER', text, literal(from))),
-      text,
-    );
-  };
-  return rewritten(select, {
-    expression(node, inner) {
-      const done = inner(node);
-      if (typeof done === 'string') return done;
-      const [value = ''] = done.args;
-      if (/^[IU]RI$/.test(done.operator)) return call('IRI', moved(done, base, heldBase));
-      const isText = done.operator === 'STR' || done.operator === `<${xsd.string}>`;
-      return isText && (typeof value === 'string' || MAY_GIVE_IRI.test(value.operator))
-        ? moved(value, heldBase, base)
-        : done;
-    },
-  });
 }

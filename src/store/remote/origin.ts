@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { PhenokbError } from '../../platform/errors.js';
+import type { Log } from '../../platform/log.js';
 import { QueryError } from '../../platform/query-error.js';
 import { MANIFEST } from '../../snapshot/layout.js';
 import { parseManifest } from '../../snapshot/manifest.js';
@@ -16,7 +17,10 @@ export class RemoteOrigin implements Origin {
   private readonly connection: Connection;
   private whole: readonly Holding[] = [];
 
-  constructor(settings: StoreSettings) {
+  constructor(
+    settings: StoreSettings,
+    private readonly log?: Log,
+  ) {
     this.connection = new Connection(settings);
   }
 
@@ -29,7 +33,7 @@ export class RemoteOrigin implements Origin {
   }
 
   async newest(known?: string): Promise<Edition | undefined> {
-    const { connection } = this;
+    const { connection, log } = this;
     const heldBase = (await this.look())[0]?.base;
     if (!heldBase)
       throw new PhenokbError('Nothing has been published to the store. Run "phenokb publish".');
@@ -45,7 +49,7 @@ export class RemoteOrigin implements Origin {
     return {
       manifest,
       openStore: (options) =>
-        new RemoteStore({ ...options, connection, manifest, heldBase, check }),
+        new RemoteStore({ ...options, connection, manifest, heldBase, check, log }),
       async read(file) {
         const bytes = await readFileIn(connection, heldBase, file);
         const { sha256 } = [...manifest.graphs, manifest.findings].find(

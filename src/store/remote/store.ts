@@ -1,6 +1,8 @@
+import type { Log } from '../../platform/log.js';
 import { QueryError } from '../../platform/query-error.js';
 import { Turns } from '../../platform/turns.js';
 import { underBase } from '../../rdf/iri.js';
+import type { Term } from '../../rdf/term.js';
 import type { Manifest } from '../../snapshot/manifest.js';
 import { writeGraph, writeSolutions } from '../answer-writers.js';
 import type { SparqlLimits } from '../limits.js';
@@ -16,6 +18,7 @@ import {
   type SparqlRequest,
   type Store,
 } from '../store.js';
+import { Bases } from './bases.js';
 import {
   EngineRefusal,
   type Asking,
@@ -28,15 +31,15 @@ import {
   inParts,
   joinsSubquery,
   refuseExtensions,
-  withBaseHidden,
   withSetsOfTriples,
   withTruths,
   withValuesInBranches,
   withoutMinusValues,
 } from './dialect.js';
+import { withBaseHidden, withShownOrder } from './hidden-base.js';
 import { mergedGraph } from './layout.js';
 import { RESULTS_JSON, readResults } from './results.js';
-import { WholeRows } from './whole-rows.js';
+import { WholeRows, wholeRowsOf } from './whole-rows.js';
 
 /** With raw queries' share, this stays within the ten threads that Virtuoso has by default. */
 const SERVICE_REQUESTS = 6;
@@ -51,18 +54,21 @@ export interface RemoteOptions {
   readonly check: (asksNow: boolean) => Promise<void>;
   readonly base: string;
   readonly limits: SparqlLimits;
+  readonly log?: Log | undefined;
 }
 
-/** A snapshot in an external engine. The one base is changed for the other in all that goes in and comes out. */
+/** A snapshot in an external engine. Minted IRIs change their base as they go in and come out. */
 export class RemoteStore implements Store {
   readonly mostValues = MOST_VALUES;
   private readonly graphs: Graphs;
   private readonly rows: WholeRows;
   private readonly services = new Turns(MOST_WAITING, 'queries', SERVICE_REQUESTS);
   private readonly clients: Turns;
+  private readonly bases: Bases;
+  private twin: Term | undefined;
 
   constructor(private readonly options: RemoteOptions) {
-    const { manifest, heldBase, limits } = options;
+    const { connection, manifest, base, heldBase, limits } = options;
     const all = manifest.graphs.map(({ name }) => underBase(name, heldBase));
     this.graphs = { defaultGraphs: [mergedGraph(heldBase)], namedGraphs: all };
     this.clients = new Turns(limits.queue + limits.workers, 'queries', limits.workers);
@@ -70,6 +76,10 @@ export class RemoteStore implements Store {
       const { text, isCut } = await this.ask(query, RESULTS_JSON, asking);
       return { ...readResults(text), isCut };
     });
+    const held = wholeRowsOf(connection);
+    this.bases = new Bases(base, heldBase, (body) =>
+      held.all({ prologue: '', body, takesSlice: true }, { graphs: this.graphsFor(false) }),
+    );
   }
 
   loaded(): Promise<void> {
@@ -81,8 +91,11 @@ export class RemoteStore implements Store {
     const asking = { graphs: this.graphsFor(usesGraph(query)), signal };
     const keepsOrder = this.options.connection.isVirtuoso && joinsSubquery(query);
     let rows: Row[] = [];
-    for (const part of inParts(query)) {
-      const { prologue, body } = this.written(part);
+    for (const part of inParts({
+      ...query,
+      solutions: withShownOrder(query.solutions, this.bases),
+    })) {
+      const { prologue, body } = await this.written(part);
       const option = keepsOrder ? 'DEFINE sql:select-option "order"\n' : '';
       const select = { prologue: option + prologue, body, takesSlice: true };
       rows = rows.concat(await this.services.take(() => this.rows.all(select, asking), signal));
@@ -91,23 +104,27 @@ export class RemoteStore implements Store {
   }
 
   async query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer> {
-    const { base, heldBase, limits } = this.options;
+    const { base, limits } = this.options;
+    const { bases } = this;
     const asked = readRequest(request, base);
     refuseExtensions(asked);
     const { form, dataset } = asked;
     const { limit, orderBy } = asked.solutions;
     const solutions = mayRepeat(asked) ? withSetsOfTriples(asked) : asked.solutions;
     const { query, overflow } = withinRows(
-      { ...asked, solutions: withBaseHidden(solutions, base, heldBase) },
+      { ...asked, solutions: withShownOrder(withBaseHidden(solutions, asked.base, bases), bases) },
       // Virtuoso refuses a large LIMIT beside an ORDER BY, where it would save an engine little.
       orderBy.length > 0 && form === 'select' ? Infinity : limits.maxRows,
     );
-    const { prologue, body } = this.written(query);
+    const { prologue, body } = await this.written(query);
     if (request.isExplained) return { mediaType: 'text/plain', body: Buffer.from(prologue + body) };
     const mediaType = mediaTypeFor(form, request);
     // The engine's other graphs are not this knowledge base's to show.
+    const held = await bases.holding(
+      dataset ? [...dataset.defaultGraphs, ...dataset.namedGraphs] : [],
+    );
     const own = (iris: readonly string[]): string[] =>
-      iris.map(this.held).filter((iri) => this.graphs.namedGraphs.includes(iri));
+      iris.map(held).filter((iri) => this.graphs.namedGraphs.includes(iri));
     const asking = {
       graphs: dataset
         ? { defaultGraphs: own(dataset.defaultGraphs), namedGraphs: own(dataset.namedGraphs) }
@@ -120,7 +137,7 @@ export class RemoteStore implements Store {
     };
 
     const answer = async (): Promise<string> => {
-      if (overflow && (await this.rows.once(this.written(overflow), asking)).rows.length > 0)
+      if (overflow && (await this.rows.once(await this.written(overflow), asking)).rows.length > 0)
         throw tooManyRows(limits.maxRows);
       if (form === 'ask')
         return writeSolutions(
@@ -146,9 +163,7 @@ export class RemoteStore implements Store {
       const isQuerysFault =
         error instanceof EngineRefusal &&
         (error.status === 400 || /Virtuoso \w+ Error/.test(error.message));
-      throw isQuerysFault
-        ? new QueryError('refused', error.message.replaceAll(heldBase, base))
-        : error;
+      throw isQuerysFault ? new QueryError('refused', bases.shown(error.message)) : error;
     });
     return { mediaType, body: Buffer.from(text) };
   }
@@ -162,29 +177,31 @@ export class RemoteStore implements Store {
     return Promise.resolve();
   }
 
-  private written(query: Query): { prologue: string; body: string } {
-    const solutions = withValuesInBranches(withoutMinusValues(query.solutions));
-    return writeQuery({ ...query, solutions }, { iriOf: this.held });
+  private async written(query: Query): Promise<{ prologue: string; body: string }> {
+    const ready = {
+      ...query,
+      solutions: withValuesInBranches(withoutMinusValues(query.solutions)),
+    };
+    const iris = new Set<Term>();
+    writeQuery(ready, { iriOf: (iri) => (iris.add(iri), iri) });
+    return writeQuery(ready, { iriOf: await this.bases.holding(iris) });
   }
-
-  private readonly held = (iri: string): string => {
-    const { base, heldBase } = this.options;
-    return iri.startsWith(base) ? heldBase + iri.slice(base.length) : iri;
-  };
 
   private graphsFor(seesGraphs: boolean): Graphs {
     return seesGraphs ? this.graphs : { ...this.graphs, namedGraphs: [] };
   }
 
   private async ask(query: string, accept: string, asking: Asking): Promise<Reply> {
-    const { connection, base, heldBase, check } = this.options;
+    const { connection, check, log } = this.options;
     const reply = await connection.ask(query, accept, asking);
     // Graphs that have gone give empty answers, and no error.
     await check(false);
-    // Some engines write a slash in JSON with a backslash before it.
-    return {
-      ...reply,
-      text: reply.text.replaceAll(heldBase, base).replaceAll(heldBase.replaceAll('/', '\\/'), base),
-    };
+    if (this.twin === undefined && (this.twin = this.bases.twinIn(reply.text)))
+      log?.warn(
+        { iri: this.twin },
+        'A source has an IRI that phenokb mints under this base. The engine holds the two apart, ' +
+          "so a look-up misses the source's triples. Serve with another --base",
+      );
+    return { ...reply, text: this.bases.shown(reply.text) };
   }
 }

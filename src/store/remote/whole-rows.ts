@@ -1,8 +1,8 @@
 import { QueryError } from '../../platform/query-error.js';
 import { literal, parseLiteral, textOf, type Term } from '../../rdf/term.js';
 import type { Row } from '../store.js';
-import type { Asking } from './connection.js';
-import type { Results } from './results.js';
+import type { Asking, Connection } from './connection.js';
+import { RESULTS_JSON, readResults, type Results } from './results.js';
 
 /** A SELECT, in the two parts that let it stand inside another. */
 export interface Select {
@@ -94,6 +94,14 @@ export class WholeRows {
       `The SPARQL engine gives only ${rows.length} rows at a time, and its pages overlap. Raise its limit.`,
     );
   }
+}
+
+/** For rows as the engine has them. */
+export function wholeRowsOf(connection: Connection): WholeRows {
+  return new WholeRows(async (query, asking) => {
+    const { text, isCut } = await connection.ask(query, RESULTS_JSON, asking);
+    return { ...readResults(text), isCut };
+  });
 }
 
 /** Whether it is a double or a float. */
