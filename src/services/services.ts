@@ -69,9 +69,10 @@ export class Services {
   }
 
   static async open(setup: ServicesSetup): Promise<Services> {
-    const { queries, snapshot, base } = setup;
+    const { queries, store, snapshot, base } = setup;
     const context = new Context(queries.terms, snapshot.manifest.prefixes, base);
-    const rows = await rowsOfIndex(setup, 'lexicon');
+    const rows = await (store.sharing?.selectBuilt(textOfIndex(setup, 'lexicon')) ??
+      rowsOfIndex(setup, 'lexicon'));
     return new Services(setup, context, await inTurns(Lexicon.of(rows, context.prefixes)));
   }
 
@@ -211,7 +212,7 @@ export class Services {
       this.setup.store.mostValues,
     );
     // Where nothing is saved between the two queries, each checks the other.
-    const isFixed = !this.setup.store.amend;
+    const { sharing } = this.setup.store;
     async function* batches(): AsyncGenerator<Json[]> {
       let next = rowsOf(slices[0]?.keys);
       for (const [at, { members: expected, start, end }] of slices.entries()) {
@@ -222,7 +223,7 @@ export class Services {
           offset: start,
           limit: end - start,
         });
-        if (isFixed && total !== expected)
+        if (total !== expected && (await sharing?.isAsBuilt()))
           throw new QueryError(
             'engine',
             `The SPARQL engine counts ${expected} results, and lists ${total}.`,
@@ -299,9 +300,13 @@ export class Services {
 }
 
 /** The rows of a query that has no parameters, and fills an index. */
-export function rowsOfIndex({ queries, store, base }: ServicesSetup, name: string): Promise<Row[]> {
-  const text = queryText(queries.get(name)!, new Map(), new Map(), base);
-  return store.selectAtStart?.(name, text) ?? store.select(text);
+export function rowsOfIndex(setup: ServicesSetup, name: string): Promise<Row[]> {
+  const text = textOfIndex(setup, name);
+  return setup.store.selectAtStart?.(name, text) ?? setup.store.select(text);
+}
+
+function textOfIndex({ queries, base }: ServicesSetup, name: string): string {
+  return queryText(queries.get(name)!, new Map(), new Map(), base);
 }
 
 /** Within the endpoint's limits, and with each row numbered. */

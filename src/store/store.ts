@@ -43,11 +43,21 @@ export interface Store {
   selectAtStart?(name: string, query: string): Promise<Row[]>;
   /** Runs anyone's query, within limits, and without holding up `select`. */
   query(request: SparqlRequest, signal?: AbortSignal): Promise<SparqlAnswer>;
-  /** Every query that starts after this sees all of it. A store that other servers share has none. */
-  amend?(amendment: Amendment): void;
+  /** Every query that starts after this sees all of it, or in a shared store, after `settle`. */
+  amend(amendment: Amendment): void;
+  readonly sharing?: Sharing;
   /** Whether each of the two can start on a query now, or is loading the data again. */
   status(): Promise<{ readonly services: Readiness; readonly sparql: Readiness }>;
   close(): Promise<void>;
+}
+
+/** Of a store that several servers share. Each works out the same amendments, and one sends them. */
+export interface Sharing {
+  /** As `select`, on the snapshot alone, whatever has been sent. */
+  selectBuilt(query: string): Promise<Row[]>;
+  isAsBuilt(): Promise<boolean>;
+  /** The amendments so far show so many of the journal's records. It gives a number that changes with the store's triples. */
+  settle(records: number): Promise<number>;
 }
 
 /** Told now and then what share of the data has loaded, from 0 to 1. */
