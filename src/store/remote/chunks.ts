@@ -39,7 +39,8 @@ export async function* chunksOf(
   if (chunk.length > 0) yield chunk;
 }
 
-function connected(triples: readonly Triple[]): Iterable<Triple[]> {
+/** Triples with blank nodes, in groups that share none. */
+export function connected(triples: readonly Triple[]): Iterable<Triple[]> {
   const parents = new Map<Term, Term>();
   const rootOf = (node: Term): Term => {
     let root = node;

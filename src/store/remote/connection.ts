@@ -1,5 +1,5 @@
 import { quote } from '../../formats/problem.js';
-import { codeOf, messageOf } from '../../platform/errors.js';
+import { PhenokbError, codeOf, messageOf } from '../../platform/errors.js';
 import { QueryError } from '../../platform/query-error.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';
 import type { Row } from '../store.js';
@@ -44,7 +44,7 @@ export class EngineRefusal extends QueryError {
   }
 }
 
-/** Speaks the SPARQL Protocol and the Graph Store Protocol to one engine. */
+/** Speaks the SPARQL Protocol, for queries and updates, and the Graph Store Protocol to one engine. */
 export class Connection {
   private readonly authorization: Authorization;
   /** Known from its first answer. */
@@ -103,7 +103,11 @@ export class Connection {
   }
 
   async write(method: 'PUT' | 'POST' | 'DELETE', graph: string, turtle?: string): Promise<void> {
-    const url = new URL(this.settings.graphStore!);
+    if (!this.settings.graphStore)
+      throw new PhenokbError(
+        'To write to the engine, "store" needs "graphStore": the URL of its Graph Store Protocol.',
+      );
+    const url = new URL(this.settings.graphStore);
     url.searchParams.set('graph', graph);
     await this.send(
       url,
@@ -115,6 +119,17 @@ export class Connection {
       if (!(method === 'DELETE' && error instanceof EngineRefusal && error.status === 404))
         throw error;
     });
+  }
+
+  async update(text: string): Promise<void> {
+    const { update, graphStore = '', endpoint } = this.settings;
+    const virtuosos = graphStore.replace(/\/sparql-graph-crud(-auth)?\/?$/, '/sparql$1');
+    await this.send(
+      new URL(update ?? (virtuosos === graphStore ? endpoint : virtuosos)),
+      'POST',
+      { accept: `${RESULTS_JSON}, */*;q=0.1`, 'content-type': 'application/x-www-form-urlencoded' },
+      new URLSearchParams({ update: text }).toString(),
+    );
   }
 
   private async send(

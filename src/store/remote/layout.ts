@@ -1,3 +1,4 @@
+import { compareText } from '../../platform/collections.js';
 import { literal, textOf } from '../../rdf/term.js';
 import type { Connection } from './connection.js';
 
@@ -7,6 +8,21 @@ const ROOT = 'http://phenokb.invalid/1/';
 
 export const HOLDS = `${ROOT}holds`;
 export const PUBLISHED = `${ROOT}published`;
+export const SHOWS = `${ROOT}shows`;
+export const UNIT = `${ROOT}unit`;
+export const PIECE = `${ROOT}piece`;
+export const HELD_BY = `${ROOT}held-by`;
+
+/** How long an engine has for a query that reads a few triples. */
+export const CHECK_SECONDS = 5;
+
+/** How far saved statements have been worked into a snapshot. */
+export interface Shown {
+  /** How many steps have changed its graphs. */
+  readonly steps: number;
+  /** How many of the journal's records they show. */
+  readonly records: number;
+}
 
 /** One snapshot in the engine. */
 export interface Holding {
@@ -14,6 +30,7 @@ export interface Holding {
   readonly base: string;
   /** Counts up with each switch. Undefined until all of it is there. */
   readonly turn: number | undefined;
+  readonly shown: Shown;
 }
 
 export function rootOf({ settings }: Connection): string {
@@ -23,14 +40,19 @@ export function rootOf({ settings }: Connection): string {
 /** The one in service first, and those that are not whole last. */
 export async function holdingsIn(connection: Connection, seconds?: number): Promise<Holding[]> {
   const rows = await connection.few(
-    `SELECT ?base ?turn { GRAPH ?base { <${rootOf(connection)}> <${HOLDS}> ?base OPTIONAL { ?base <${PUBLISHED}> ?turn } } }`,
+    `SELECT ?base ?turn ?shows { GRAPH ?base { <${rootOf(connection)}> <${HOLDS}> ?base OPTIONAL { ?base <${PUBLISHED}> ?turn } OPTIONAL { ?base <${SHOWS}> ?shows } } }`,
     { seconds },
   );
-  const all = rows.map(({ base, turn }) => ({
-    base: base!,
-    turn: turn === undefined ? undefined : Number(textOf(turn)),
-  }));
-  all.sort((a, b) => (b.turn ?? 0) - (a.turn ?? 0) || (a.base < b.base ? -1 : 1));
+  const all = rows.map(({ base, turn, shows = '"0 0"' }) => {
+    const [steps = 0, records = 0] = textOf(shows).split(' ').map(Number);
+    return {
+      base: base!,
+      turn: turn === undefined ? undefined : Number(textOf(turn)),
+      shown: { steps, records },
+    };
+  });
+  all.sort((a, b) => b.shown.steps - a.shown.steps);
+  all.sort((a, b) => (b.turn ?? 0) - (a.turn ?? 0) || compareText(a.base, b.base));
   return all.filter(({ base }, index) => all.findIndex((other) => other.base === base) === index);
 }
 
@@ -47,6 +69,27 @@ export const FILE_PIECE_BYTES = 192 * 1024;
 export const mergedGraph = (base: string): string => `${base}merged`;
 
 export const filesGraph = (base: string): string => `${base}files`;
+
+/** What is kept beside a snapshot that saved statements change. The "1" is the version of these graphs. */
+export function savedGraphs(
+  base: string,
+): Record<
+  'steps' | 'added' | 'hidden' | 'newInferred' | 'newStatements' | 'oldTriples' | 'oldUnits',
+  string
+> {
+  const start = `${base}saved/1/`;
+  return {
+    steps: `${start}steps`,
+    // Every triple that has ever been added, and every one of the snapshot's that has been taken out.
+    added: `${start}added`,
+    hidden: `${start}hidden`,
+    // Those of the last step.
+    newInferred: `${start}new-inferred`,
+    newStatements: `${start}new-statements`,
+    oldTriples: `${start}old-triples`,
+    oldUnits: `${start}old-units`,
+  };
+}
 
 export function pieceOf(base: string, file: string, index: number): string {
   return `<${base}files/${file}/${index}> <${ROOT}bytes>`;

@@ -4,6 +4,7 @@ import { text as wholeOf } from 'node:stream/consumers';
 import { writeTurtle } from '../../formats/rdf/turtle.js';
 import { PhenokbError } from '../../platform/errors.js';
 import { underBase } from '../../rdf/iri.js';
+import { STATEMENTS_GRAPH } from '../../rdf/minted.js';
 import { isLiteral, textOf, type Triple } from '../../rdf/term.js';
 import { NAMESPACES } from '../../rdf/vocabulary.js';
 import { checksumOf } from '../../snapshot/checksum.js';
@@ -22,6 +23,7 @@ import {
   pieceOf,
   readFileIn,
   rootOf,
+  savedGraphs,
   textOfPiece,
   type Holding,
 } from './layout.js';
@@ -31,6 +33,8 @@ export interface PublishOptions {
   /** How many triples go in one request. */
   readonly chunkTriples?: number;
   readonly onProgress?: (done: number, of: number) => void;
+  /** Called when the snapshot is all in the engine, under `base`, and before any switch to it. */
+  readonly onWhole?: (base: string, isInService: boolean) => Promise<void>;
 }
 
 export interface Published {
@@ -66,8 +70,11 @@ export async function publishSnapshot(
     const before = await holdingsIn(connection);
     const isInService = before[0]?.base === base && before[0].turn !== undefined;
     const upload = new Upload(connection, directory, manifest, base, options);
+    // One that statements have changed was whole before that, and no longer has its manifest's counts.
+    const isChanged = before.some((one) => one.base === base && one.shown.steps > 0);
+    if (!isInService && !isChanged) await upload.run();
+    await options.onWhole?.(base, isInService);
     if (!isInService) {
-      await upload.run();
       // One triple is added in one step on any engine, where replacing a graph may not be.
       await connection.write(
         'POST',
@@ -112,6 +119,7 @@ class Upload {
     }
     // These come first, so that whatever follows can be found and cleared away.
     await connection.write('POST', base, `<${rootOf(connection)}> <${HOLDS}> <${base}> .`);
+    for (const graph of graphsOfStatements(base)) await connection.write('DELETE', graph);
     await this.sendFile(MANIFEST, Buffer.from(JSON.stringify(manifest)));
     for (const { name, file, triples } of manifest.graphs)
       await this.sendGraph({
@@ -228,6 +236,10 @@ function mayMerge(chunk: readonly Triple[]): number {
   }).length;
 }
 
+function graphsOfStatements(base: string): string[] {
+  return [base + STATEMENTS_GRAPH, ...Object.values(savedGraphs(base))];
+}
+
 async function remove(connection: Connection, { base }: Holding): Promise<void> {
   // It stops counting as whole before any of it goes.
   await connection.write('PUT', base, `<${rootOf(connection)}> <${HOLDS}> <${base}> .`);
@@ -242,6 +254,7 @@ async function remove(connection: Connection, { base }: Holding): Promise<void> 
   }
   for (const graph of [
     ...graphs.map(({ name }) => underBase(name, base)),
+    ...graphsOfStatements(base),
     mergedGraph(base),
     filesGraph(base),
     base,

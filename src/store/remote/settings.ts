@@ -19,6 +19,7 @@ const SECONDS = 'must be a number of seconds, above 0 and up to 3600';
 export const storeSetting = z.strictObject({
   endpoint: url,
   graphStore: url.optional(),
+  update: url.optional(),
   auth: z
     .strictObject({
       user: z.string().optional(),

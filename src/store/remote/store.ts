@@ -2,6 +2,7 @@ import type { Log } from '../../platform/log.js';
 import { QueryError } from '../../platform/query-error.js';
 import { Turns } from '../../platform/turns.js';
 import { underBase } from '../../rdf/iri.js';
+import { STATEMENTS_GRAPH } from '../../rdf/minted.js';
 import type { Term } from '../../rdf/term.js';
 import type { Manifest } from '../../snapshot/manifest.js';
 import { writeGraph, writeSolutions } from '../answer-writers.js';
@@ -13,11 +14,15 @@ import { readQuery } from '../sparql/reading.js';
 import { writeQuery } from '../sparql/writing.js';
 import {
   tooManyRows,
+  type Amendment,
   type Row,
+  type Sharing,
   type SparqlAnswer,
   type SparqlRequest,
   type Store,
 } from '../store.js';
+import { Amender } from './amender.js';
+import { asBuilt } from './as-built.js';
 import { Bases } from './bases.js';
 import {
   EngineRefusal,
@@ -37,7 +42,7 @@ import {
   withoutMinusValues,
 } from './dialect.js';
 import { withBaseHidden, withShownOrder } from './hidden-base.js';
-import { mergedGraph } from './layout.js';
+import { mergedGraph, savedGraphs, type Shown } from './layout.js';
 import { RESULTS_JSON, readResults } from './results.js';
 import { WholeRows, wholeRowsOf } from './whole-rows.js';
 
@@ -45,31 +50,38 @@ import { WholeRows, wholeRowsOf } from './whole-rows.js';
 const SERVICE_REQUESTS = 6;
 const MOST_WAITING = 1000;
 
+/** Runs `send` if this process is the one that writes to the engine. */
+export type Relay = (send: () => Promise<void>) => Promise<void>;
+
 export interface RemoteOptions {
   readonly connection: Connection;
   readonly manifest: Manifest;
   /** The base that the engine holds the snapshot under. */
   readonly heldBase: string;
   /** Throws if the engine cannot be reached, or is known to hold the snapshot no longer. */
-  readonly check: (asksNow: boolean) => Promise<void>;
+  readonly check: (asksNow: boolean) => Promise<Shown>;
+  readonly relay: Relay;
   readonly base: string;
   readonly limits: SparqlLimits;
   readonly log?: Log | undefined;
 }
 
 /** A snapshot in an external engine. Minted IRIs change their base as they go in and come out. */
-export class RemoteStore implements Store {
+export class RemoteStore implements Store, Sharing {
+  readonly sharing: Sharing = this;
   readonly mostValues = MOST_VALUES;
   private readonly graphs: Graphs;
   private readonly rows: WholeRows;
   private readonly services = new Turns(MOST_WAITING, 'queries', SERVICE_REQUESTS);
   private readonly clients: Turns;
   private readonly bases: Bases;
+  private readonly amender: Amender;
   private twin: Term | undefined;
 
   constructor(private readonly options: RemoteOptions) {
     const { connection, manifest, base, heldBase, limits } = options;
-    const all = manifest.graphs.map(({ name }) => underBase(name, heldBase));
+    const names = [...manifest.graphs.map(({ name }) => name), STATEMENTS_GRAPH];
+    const all = names.map((name) => underBase(name, heldBase));
     this.graphs = { defaultGraphs: [mergedGraph(heldBase)], namedGraphs: all };
     this.clients = new Turns(limits.queue + limits.workers, 'queries', limits.workers);
     this.rows = new WholeRows(async (query, asking) => {
@@ -80,15 +92,52 @@ export class RemoteStore implements Store {
     this.bases = new Bases(base, heldBase, (body) =>
       held.all({ prologue: '', body, takesSlice: true }, { graphs: this.graphsFor(false) }),
     );
+    this.amender = new Amender(connection, this.bases);
   }
 
-  loaded(): Promise<void> {
-    return this.options.check(false);
+  async loaded(): Promise<void> {
+    await this.options.check(false);
+  }
+
+  amend(amendment: Amendment): void {
+    this.amender.amend(amendment);
+  }
+
+  async settle(records: number): Promise<number> {
+    const { relay, check } = this.options;
+    await relay(async () => {
+      if (await this.amender.send(await check(true), records)) await check(true);
+    });
+    return (await check(false)).steps;
+  }
+
+  async isAsBuilt(): Promise<boolean> {
+    return (await this.options.check(true)).steps === 0;
+  }
+
+  async selectBuilt(text: string): Promise<Row[]> {
+    const { base, heldBase, check } = this.options;
+    // Passing over what statements add takes longer, and is needless until there has been one.
+    if ((await check(false)).steps === 0) {
+      const rows = await this.select(text);
+      if (await this.isAsBuilt()) return rows;
+    }
+    const query = readQuery(text, base);
+    const { added, hidden } = savedGraphs(heldBase);
+    const namedGraphs = [...(usesGraph(query) ? this.graphs.namedGraphs : []), added, hidden];
+    return this.rowsOf(
+      { ...query, solutions: asBuilt(query.solutions, this.bases) },
+      { graphs: { ...this.graphs, namedGraphs } },
+    );
   }
 
   async select(text: string, signal?: AbortSignal): Promise<Row[]> {
     const query = readQuery(text, this.options.base);
-    const asking = { graphs: this.graphsFor(usesGraph(query)), signal };
+    return this.rowsOf(query, { graphs: this.graphsFor(usesGraph(query)), signal });
+  }
+
+  private async rowsOf(query: Query, asking: Asking): Promise<Row[]> {
+    const { signal } = asking;
     const keepsOrder = this.options.connection.isVirtuoso && joinsSubquery(query);
     let rows: Row[] = [];
     for (const part of inParts({
