@@ -49,6 +49,7 @@ import { WholeRows, wholeRowsOf } from './whole-rows.js';
 /** With raw queries' share, this stays within the ten threads that Virtuoso has by default. */
 const SERVICE_REQUESTS = 6;
 const MOST_WAITING = 1000;
+const MOST_TRIES = 3;
 
 /** Runs `send` if this process is the one that writes to the engine. */
 export type Relay = (send: () => Promise<void>) => Promise<void>;
@@ -125,10 +126,18 @@ export class RemoteStore implements Store, Sharing {
     const query = readQuery(text, base);
     const { added, hidden } = savedGraphs(heldBase);
     const namedGraphs = [...(usesGraph(query) ? this.graphs.namedGraphs : []), added, hidden];
-    return this.rowsOf(
-      { ...query, solutions: asBuilt(query.solutions, this.bases) },
-      { graphs: { ...this.graphs, namedGraphs } },
-    );
+    const asking = { graphs: { ...this.graphs, namedGraphs } };
+    const found: Row[][] = [];
+    for (const solutions of asBuilt(query.solutions, this.bases)) {
+      // An engine may let a query see a step's triples, and not that they were added.
+      for (let tries = 1, isSound = false; !isSound; tries++) {
+        const { steps } = await check(false);
+        const rows = await this.rowsOf({ ...query, solutions }, asking);
+        isSound = tries === MOST_TRIES || (await check(true)).steps === steps;
+        if (isSound) found.push(rows);
+      }
+    }
+    return found.flat();
   }
 
   async select(text: string, signal?: AbortSignal): Promise<Row[]> {
