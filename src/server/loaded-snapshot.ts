@@ -45,6 +45,7 @@ export class LoadedSnapshot {
   private curated: Curated | undefined;
   /** Set before `curated`, since they have a thread to close while they are prepared. */
   private services: Services | undefined;
+  private lastFailure: string | undefined;
   private isClosed = false;
 
   constructor(
@@ -93,10 +94,14 @@ export class LoadedSnapshot {
 
   /** Shows what has been saved. The statements are safe in the journal even if this fails, and it is tried again. */
   readonly catchUp = async (): Promise<void> => {
-    await this.curated?.catchUp().catch((error: unknown) => {
-      if (!this.isClosed)
+    try {
+      await this.curated?.catchUp();
+      this.lastFailure = undefined;
+    } catch (error) {
+      if (!this.isClosed && String(error) !== this.lastFailure)
         this.hosting.log.error({ err: error }, 'Saved statements cannot be shown yet');
-    });
+      this.lastFailure = String(error);
+    }
   };
 
   /** Closes once the requests that it has taken are answered. */
