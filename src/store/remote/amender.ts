@@ -46,6 +46,8 @@ export class Amender {
    * of the journal. It gives false if there was nothing to do.
    */
   async send(shown: Shown, records: number): Promise<boolean> {
+    // The caller has yet to work out records that it has just been given.
+    if (records < shown.records) return false;
     const isInStep = this.known?.steps === shown.steps;
     if (isInStep && !this.isAmended && shown.records === records) return false;
     const before = isInStep ? this.known : undefined;
@@ -98,21 +100,26 @@ export class Amender {
     for (const [graph, texts] of staged)
       await connection.write(graph === graphs.hidden ? 'POST' : 'PUT', graph, texts.join(''));
 
-    const within = (...names: string[]): string =>
-      names.map((name) => `GRAPH <${name}> { ?s ?p ?o }`).join(' ');
+    const within = (name: string): string => `GRAPH <${name}> { ?s ?p ?o }`;
     const merged = mergedGraph(heldBase);
-    const remove = `DELETE { ${within(inferred, statements, merged)} } WHERE`;
     const updates: string[] = [];
-    if (staged.has(graphs.oldTriples)) updates.push(`${remove} { ${within(graphs.oldTriples)} }`);
+    // Virtuoso fails on a template that has two graphs.
+    const change = (how: 'INSERT' | 'DELETE', names: string[], where: string): void => {
+      for (const name of names) updates.push(`${how} { ${within(name)} } WHERE { ${where} }`);
+    };
+    const all = [merged, inferred, statements];
+    if (staged.has(graphs.oldTriples)) change('DELETE', all, within(graphs.oldTriples));
+    const listed = `GRAPH <${graphs.oldUnits}> { ?any <${UNIT}> ?unit }`;
     for (const node of staged.has(graphs.oldUnits) ? ['?s', '?o'] : [])
-      updates.push(
-        `${remove} { GRAPH <${graphs.oldUnits}> { ?any <${UNIT}> ?unit } GRAPH <${graphs.added}> { ${node} <${UNIT}> ?unit . ?s ?p ?o } }`,
+      change(
+        'DELETE',
+        all,
+        `${listed} GRAPH <${graphs.added}> { ${node} <${UNIT}> ?unit . ?s ?p ?o }`,
       );
-    for (const [graph, from] of [...coming].filter(([, name]) => staged.has(name)))
-      updates.push(
-        `INSERT { ${within(graphs.added)} } WHERE { ${within(from)} }`,
-        `INSERT { ${within(graph, merged)} } WHERE { ${within(from)} FILTER (?p != <${UNIT}>) }`,
-      );
+    for (const [graph, from] of [...coming].filter(([, name]) => staged.has(name))) {
+      change('INSERT', [graphs.added], within(from));
+      change('INSERT', [graph, merged], `${within(from)} FILTER (?p != <${UNIT}>)`);
+    }
     const shows = (value: string): string =>
       `{ GRAPH <${heldBase}> { <${heldBase}> <${SHOWS}> ${value} } }`;
     const mark = literal(`${steps} ${records}`);

@@ -63,7 +63,7 @@ export class WholeRows {
       for (const name of doubles)
         if (isInexact(row[name]))
           Object.assign(row, {
-            [name]: literal(textOf(row[`${name}_text`]!), parseLiteral(row[name]!).datatype),
+            [name]: literal(plain(textOf(row[`${name}_text`]!)), parseLiteral(row[name]!).datatype),
           });
     }
     return again;
@@ -101,6 +101,15 @@ export function wholeRowsOf(connection: Connection): WholeRows {
   return new WholeRows(async (query, asking) => {
     const { text, isCut } = await connection.ask(query, RESULTS_JSON, asking);
     return { ...readResults(text), isCut };
+  });
+}
+
+/** With no exponent, as the embedded store writes it. */
+function plain(number: string): string {
+  if (!/\de/i.test(number)) return number;
+  return Number(number).toLocaleString('en-US', {
+    useGrouping: false,
+    maximumSignificantDigits: 21,
   });
 }
 
