@@ -1,12 +1,12 @@
+import { publish } from '../assembly/publish.js';
 import { readConfig } from '../build/config.js';
-import { Journal } from '../curation/journal.js';
 import { PhenokbError } from '../platform/errors.js';
-import { publishSnapshot } from '../store/remote/publish.js';
 import { runBuild, type BuildFlags } from './build.js';
 import { amount } from './table.js';
 
 export interface PublishFlags extends BuildFlags {
   readonly chunk?: number;
+  readonly takeOver?: boolean;
 }
 
 /** Builds if anything has changed, and sends the snapshot to the configuration's store. */
@@ -17,11 +17,6 @@ export async function runPublish(input: string, flags: PublishFlags): Promise<vo
       `${input} has no "store" to publish to. Add store: {endpoint, graphStore, auth}.`,
     );
   const { directory } = await runBuild(input, flags);
-  const { size } = (await Journal.open(directory)).saved.live;
-  if (size > 0)
-    console.error(
-      `The journal in ${directory} has ${amount(size, 'statement')}, which are not published. Save /statements.json as a source to include them.`,
-    );
 
   let tenths = 0;
   const onProgress = (done: number, of: number): void => {
@@ -29,8 +24,9 @@ export async function runPublish(input: string, flags: PublishFlags): Promise<vo
     tenths = Math.floor((10 * done) / of);
     console.error(`Publishing: ${10 * tenths}%`);
   };
-  const { switched, sent, kept } = await publishSnapshot(directory, store, {
+  const { switched, sent, kept, statements, isLeftOut } = await publish(directory, store, {
     chunkTriples: flags.chunk,
+    takesOver: flags.takeOver,
     onProgress,
   }).catch((error: unknown) => {
     if (error instanceof PhenokbError && tenths > 0)
@@ -42,4 +38,9 @@ export async function runPublish(input: string, flags: PublishFlags): Promise<vo
       ? `Published ${amount(sent, 'triple')}${kept > 0 ? `, beside ${kept} that were there already` : ''}, and switched over.`
       : 'The store has this snapshot in service already.',
   );
+  if (statements > 0) console.log(`It has ${amount(statements, 'saved statement')}.`);
+  if (isLeftOut)
+    console.error(
+      `The journal in ${directory} has statements that are not published, since the engine's are saved from another folder. To save from this one instead, publish with --take-over.`,
+    );
 }

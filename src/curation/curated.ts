@@ -3,11 +3,13 @@ import { entry } from '../platform/collections.js';
 import type { Graph } from '../rdf/graph.js';
 import { INFERRED_GRAPH, STATEMENTS_GRAPH, isMinted } from '../rdf/minted.js';
 import { pk } from '../rdf/vocabulary.js';
+import { queryText } from '../services/named-queries.js';
 import { Services, type ServicesSetup } from '../services/services.js';
 import type { Manifest } from '../snapshot/manifest.js';
 import type { Row } from '../store/store.js';
 import { LexiconNaming } from './lexicon-naming.js';
 import { lexiconRows } from './lexicon-rows.js';
+import type { Ask } from './overlay-parts.js';
 import { Overlay, type Plan } from './overlay.js';
 import type { Saved } from './saved.js';
 import { Sieve } from './setting-aside.js';
@@ -27,6 +29,8 @@ export class Curated {
   private readonly rows = new WeakMap<Graph, Row[]>();
   private named: readonly Graph[] = [];
   private compositions = '';
+  /** The last that the store was given. */
+  private planned: { revision: string; plan: Plan; setAside: Saved['setAside'] } | undefined;
   private running: Promise<void> | undefined;
 
   private constructor(
@@ -36,7 +40,7 @@ export class Curated {
   ) {
     this.manifest = setup.snapshot.manifest;
     this.naming = new LexiconNaming(services.lexicon, services.context.prefixes, setup.base);
-    this.overlay = new Overlay((name, slots) => services.rowsFor(name, slots), this.naming);
+    this.overlay = new Overlay(askingOf(services), this.naming);
     this.sieve = new Sieve(this.overlay);
   }
 
@@ -50,8 +54,11 @@ export class Curated {
   /** Resolves when all that is saved by now shows. Saves that come together are worked out together. */
   async catchUp(): Promise<void> {
     const { records } = this.saved;
-    while (parseInt(this.revision || '0') < records)
-      await (this.running ??= this.update().finally(() => (this.running = undefined)));
+    const update = (): Promise<void> =>
+      (this.running ??= this.update().finally(() => (this.running = undefined)));
+    // A shared store may change, or come back, with no save.
+    if (this.setup.store.sharing) await update();
+    while (parseInt(this.revision || '0') < records) await update();
   }
 
   /** Loads the axioms, which the first new phenotype would otherwise wait for. */
@@ -70,11 +77,18 @@ export class Curated {
   }
 
   private async update(): Promise<void> {
-    const { revision } = this.saved;
-    const { plan, setAside } = await this.sieve.plan(this.saved);
+    const { store } = this.setup;
+    let { revision } = this.saved;
+    const isNew = revision !== (this.planned?.revision ?? '');
+    if (isNew) {
+      this.planned = { revision, ...(await this.sieve.plan(this.saved)) };
+      // From here only a shared store waits, so no request sees another disagree with the names and the ETags.
+      store.amend(this.planned.plan.apply());
+    }
+    if (store.sharing) revision += `-${await store.sharing.settle(parseInt(revision || '0'))}`;
+    if (!this.planned || revision === this.revision) return;
 
-    // From here nothing waits, so no request sees the store, the names and the ETags disagree.
-    this.setup.store.amend!(plan.apply());
+    const { plan, setAside } = this.planned;
     const rowsOf = (part: Graph): Row[] =>
       entry(this.rows, part, () =>
         lexiconRows(part, (iri) => this.naming.absolute(iri)).filter(
@@ -92,7 +106,7 @@ export class Curated {
         )
         .sort()
         .join() ?? this.compositions;
-    this.services.amend({ rows, hasNewLinks: compositions !== this.compositions });
+    this.services.amend({ rows, hasNewLinks: !isNew || compositions !== this.compositions });
     [this.named, this.compositions, this.revision] = [named, compositions, revision];
     this.manifest = this.counted(plan);
     this.saved.setAside = setAside;
@@ -118,4 +132,13 @@ export class Curated {
           : graphs,
     };
   }
+}
+
+/** The overlay asks about the snapshot, and a shared store may have other servers' amendments already. */
+function askingOf(services: Services): Ask {
+  const { store, queries, base } = services.setup;
+  return (name, slots = {}) =>
+    store.sharing?.selectBuilt(
+      queryText(queries.get(name)!, new Map(), new Map(Object.entries(slots)), base),
+    ) ?? services.rowsFor(name, slots);
 }

@@ -22,20 +22,22 @@ export class Journal {
   readonly saved = new Saved();
   /** Each is called, and waited for, when the statements have changed. */
   readonly listeners = new Set<() => Promise<void>>();
+  /** Why an external engine is not getting the records, if it is not. */
+  trouble: Error | undefined;
 
-  private readonly path: string;
-  private readonly turns = new Turns(MOST_WAITING, 'saves');
+  protected readonly path: string;
+  protected readonly turns = new Turns(MOST_WAITING, 'saves');
   /** Where the last whole record ends, and how that record's line reads. */
   private end = 0;
   private last: Buffer = Buffer.alloc(0);
-  private lock: Lock | undefined;
+  protected lock: Lock | undefined;
   /** Whether a write has failed, and what it left could not yet be cut off. */
   private isUntidy = false;
   /** Why the last append failed, until one succeeds. */
   private failure: Error | undefined;
-  private isClosed = false;
+  protected isClosed = false;
 
-  private constructor(
+  protected constructor(
     private readonly directory: string,
     private readonly log: Log | undefined,
   ) {
@@ -49,11 +51,9 @@ export class Journal {
     return journal;
   }
 
-  /** One that has no file, and stays empty. */
-  static none(): Journal {
-    const journal = new Journal('', undefined);
-    journal.isClosed = true;
-    return journal;
+  /** How many records an external engine has yet to show. */
+  get unsent(): number {
+    return 0;
   }
 
   /** Takes in whatever another process has appended. */
@@ -96,16 +96,18 @@ export class Journal {
         const changes = decide();
         if (changes.length > 0) await this.append(author, changes);
       } catch (error) {
-        if (error instanceof LockedError)
-          throw new CurationError(
-            'unavailable',
-            'Another server is writing to this knowledge base. Send changes to that one.',
-          );
+        if (error instanceof LockedError) throw await this.refusal();
         throw asWriteFailure(asUnavailable(error, this.path));
       }
     });
     // Even a refused change may have taken in the last records of the server that had the lock.
     await turn.finally(() => this.announce());
+  }
+
+  /** What to tell a client of a server that is not the one which saves. */
+  refusal(): Promise<CurationError> {
+    const message = 'Another server is writing to this knowledge base. Send changes to that one.';
+    return Promise.resolve(new CurationError('unavailable', message));
   }
 
   async close(): Promise<void> {
@@ -114,12 +116,15 @@ export class Journal {
     await this.lock?.release();
   }
 
-  private async announce(): Promise<void> {
+  /** Is given each whole line of the file, in order. */
+  protected took?(line: string): void;
+
+  protected async announce(): Promise<void> {
     await Promise.all([...this.listeners].map((listener) => listener()));
   }
 
   /** Leaves this process with the lock, and the file ending in a whole record. */
-  private async prepare(): Promise<void> {
+  protected async prepare(): Promise<void> {
     if (this.isClosed) throw new CurationError('unavailable', 'The server is shutting down.');
     if (this.lock && !(await this.lock.isHeld())) {
       await this.lock.release();
@@ -166,6 +171,7 @@ export class Journal {
     }
     this.end += line.length;
     this.last = line;
+    this.took?.(line.toString('utf8', 0, line.length - 1));
     this.failure = undefined;
     this.saved.add(record, sum);
   }
@@ -179,7 +185,7 @@ export class Journal {
   }
 
   /** Reads the records after those known. It returns what follows them: one that is torn, or still being written. */
-  private async read(): Promise<Buffer> {
+  protected async read(): Promise<Buffer> {
     const bytes = await this.unread();
     let start = 0;
     for (let end = bytes.indexOf(LINE_END); end >= 0; end = bytes.indexOf(LINE_END, start)) {
@@ -198,6 +204,7 @@ export class Journal {
         }
         this.saved.add(found.record, found.sum);
       }
+      this.took?.(line);
       this.last = bytes.subarray(start, end + 1);
       this.end += this.last.length;
       start = end + 1;

@@ -1,5 +1,6 @@
 import { Router, type RequestHandler, type Response } from 'express';
 import { quote } from '../formats/problem.js';
+import { QueryError } from '../platform/query-error.js';
 import { segment } from '../services/addresses.js';
 import { whileWanted } from './deadlines.js';
 import { statusOf } from './freshness.js';
@@ -28,7 +29,12 @@ export function aboutRoutes(site: Site, sendPage: QueryPage): Router {
   get('/health', async (_, response) => {
     site.services();
     response.set('Cache-Control', 'no-store');
-    const status = await site.store.status();
+    const unsent = (): { unsent_saves?: number } =>
+      site.journal.unsent > 0 ? { unsent_saves: site.journal.unsent } : {};
+    const status = await site.store.status().catch((error: unknown) => {
+      if (!(error instanceof QueryError) || site.journal.unsent === 0) throw error;
+      throw new HttpProblem(error.fault === 'timeout' ? 504 : 502, error.message, unsent());
+    });
     if (status.services !== 'ready')
       throw new HttpProblem(503, 'The data is being loaded again.', status);
     // Still 200: the old data is good, and a supervisor that restarted the server would mend nothing.
@@ -36,6 +42,7 @@ export function aboutRoutes(site: Site, sendPage: QueryPage): Router {
     response.json({
       status: statusOf(failures),
       ...status,
+      ...unsent(),
       built_at: site.manifest.builtAt,
       triples: site.manifest.counts.triples,
       refresh: site.freshness?.schedule,

@@ -17,6 +17,10 @@ import type { Site } from './site.js';
 
 const MAX_BATCH_BYTES = 16 * 1024 ** 2;
 
+const UNSENT = {
+  message: 'this is saved, and will show once the SPARQL engine has taken it, as /health tells',
+};
+
 const STATEMENT = /^STATEMENT:([\da-f]{16})(?:\.[a-z-]+)?$/;
 
 /** Logging in, and changing statements. Reading them is a service like any other. */
@@ -25,13 +29,10 @@ export function curationRoutes(site: Site): Router {
   if (!logins) {
     return Router().all(
       /^\/(?:log(?:in|out)$|curate$|statements\b)/,
-      ({ method, path }, _, next) => {
+      async ({ method, path }, _, next) => {
         if (path.startsWith('/statements') && (method === 'GET' || method === 'HEAD'))
           return next();
-        throw new CurationError(
-          'writing-off',
-          'Writing is off, since this server runs on an external SPARQL engine.',
-        );
+        throw await journal.refusal();
       },
     );
   }
@@ -61,9 +62,10 @@ export function curationRoutes(site: Site): Router {
           Location: `${site.base}statements/${only!.id}`,
           ETag: `"${only!.version}"`,
         });
+      const warnings = [...outcome.warnings, ...(journal.trouble && !isDryRun ? [UNSENT] : [])];
       response
         .status(created > 0 && !isDryRun ? 201 : 200)
-        .json({ dry_run: isDryRun, created, ...outcome });
+        .json({ dry_run: isDryRun, created, ...outcome, warnings });
     };
 
   return Router()

@@ -15,6 +15,7 @@ const STALE = {
 const DEGRADED = {
   users: 'No one can log in',
   saving: 'Statements cannot be saved',
+  engine: 'Saves are not reaching the SPARQL engine',
   statements: 'Part of the journal is set aside',
 };
 

@@ -73,6 +73,8 @@ export class LiveSnapshot {
     const more = others.length > 0 ? ` The problem log lists ${others.length} more.` : '';
     if (first) freshness.failed('statements', new PhenokbError(first + more));
     else freshness.succeeded('statements');
+    if (journal.trouble) freshness.failed('engine', journal.trouble);
+    else freshness.succeeded('engine');
     if (!logins) return;
     await freshness.note('users', logins.check());
     await freshness.note('saving', journal.check({ isWriting: await logins.hasUsers() }));

@@ -1,11 +1,11 @@
 // The program that a server runs for each refresh: one build, and a message if it fails.
 import { inspect } from 'node:util';
 import { build } from '../assembly/build.js';
+import { publish } from '../assembly/publish.js';
 import type { BuildOptions } from '../build/build.js';
 import { readConfig } from '../build/config.js';
 import { offlineFailure } from '../build/fetch/offline.js';
 import { PhenokbError } from '../platform/errors.js';
-import { publishSnapshot } from '../store/remote/publish.js';
 
 export interface RefreshJob extends Pick<BuildOptions, 'out' | 'keepGoing' | 'offline'> {
   readonly input: string;
@@ -25,7 +25,7 @@ const { input, ...options } = JSON.parse(process.argv[2]!) as RefreshJob;
 async function refresh(): Promise<void> {
   const { directory } = await build(input, options);
   const config = await readConfig(input);
-  if (config.store) await publishSnapshot(directory, config.store);
+  if (config.store) await publish(directory, config.store);
   const failure = options.offline && offlineFailure(config);
   if (failure) throw failure;
 }

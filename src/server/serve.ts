@@ -1,17 +1,21 @@
-import { dirname, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { pino } from 'pino';
 import { configWithStore, defaultFolder } from '../build/config.js';
+import { EngineJournal } from '../curation/engine-journal.js';
 import { Journal } from '../curation/journal.js';
 import { Logins } from '../curation/logins.js';
 import { Freshness } from '../http/freshness.js';
 import { Metrics } from '../http/metrics.js';
 import { trustedProxies } from '../http/proxies.js';
+import type { Site } from '../http/site.js';
 import { PhenokbError } from '../platform/errors.js';
 import type { Log } from '../platform/log.js';
 import { parseBase } from '../rdf/iri.js';
+import { JOURNAL, USERS } from '../snapshot/layout.js';
 import { limitFault, sparqlLimits, type SparqlLimits } from '../store/limits.js';
-import { folderOrigin } from '../store/origin.js';
+import { folderOrigin, type Origin } from '../store/origin.js';
 import { RemoteOrigin } from '../store/remote/origin.js';
 import type { OnProgress } from '../store/store.js';
 import {
@@ -35,6 +39,8 @@ export interface ServeOptions {
   /** The public URL of the root, which minted IRIs and links start with. By default, `url`. */
   readonly base?: string;
   readonly sparql?: Partial<SparqlLimits>;
+  /** On an external engine, the folder for the users and the journal. By default, the one that kb.yaml is built into. */
+  readonly out?: string;
   /** Build into the served folder on a schedule. */
   readonly refresh?: RefreshOptions;
   /** How long a login's token is good for, such as `12h`, which is the default. */
@@ -83,7 +89,9 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   const limits = sparqlLimits(options.sparql);
   const statedBase = options.base === undefined ? undefined : parseBase(options.base);
   const config = await configWithStore(input);
-  const out = resolve(config ? (options.refresh?.out ?? defaultFolder(config)) : input);
+  const out = resolve(
+    config ? (options.out ?? options.refresh?.out ?? defaultFolder(config)) : input,
+  );
   const { every, ...job } = options.refresh ?? {};
   const refresh = options.refresh && {
     seconds: parseInterval(every!),
@@ -91,19 +99,17 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
   };
   const sources = refresh?.job.input;
   const freshness = new Freshness(log, sources ? [out, sources, dirname(sources)] : [out]);
-  const origin = config ? new RemoteOrigin(config.store!) : folderOrigin(input);
+  const origin = config ? new RemoteOrigin(config.store!, log) : folderOrigin(input);
   const first = (await origin.newest())!;
-  // Servers that share an engine share no disk, and so can keep no journal.
-  const logins = config
-    ? undefined
-    : new Logins(out, parseInterval(options.tokenLifetime ?? DEFAULT_TOKEN_LIFETIME));
+  const lifetime = parseInterval(options.tokenLifetime ?? DEFAULT_TOKEN_LIFETIME);
+  const { journal, logins } = await openSaving(origin, out, new Logins(out, lifetime), log);
   const hasUsers = await logins?.hasUsers();
-  const journal = config ? Journal.none() : await Journal.open(out, log);
   const metrics = new Metrics(options.accessLog ? log : undefined);
 
   // The port may be chosen by the system, and the data cannot be loaded until the base is known.
   const { server, url } = await listen(host, port);
   const base = statedBase ?? url;
+  if (journal instanceof EngineJournal) journal.address = { base, url };
   const closing = new AbortController();
   let live: LiveSnapshot | undefined;
   let refreshing: Promise<void> | undefined;
@@ -172,4 +178,19 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
     await close();
     throw error;
   }
+}
+
+/** Of the servers on an engine, only one whose folder has users or a journal may save. */
+async function openSaving(
+  origin: Origin,
+  folder: string,
+  logins: Logins,
+  log: Log,
+): Promise<Pick<Site, 'journal' | 'logins'>> {
+  if (!(origin instanceof RemoteOrigin))
+    return { journal: await Journal.open(folder, log), logins };
+  const hasFiles = [USERS, JOURNAL].some((name) => existsSync(join(folder, name)));
+  if (!hasFiles) return { journal: await EngineJournal.following(origin), logins: undefined };
+  const journal = await EngineJournal.inFolder(origin, folder, { log });
+  return { journal, logins: journal.trouble ? undefined : logins };
 }

@@ -10,6 +10,7 @@ export const LOCK = 'build.lock';
 // No build reads, changes or removes these.
 export const JOURNAL = 'journal.jsonl';
 export const JOURNAL_LOCK = 'journal.lock';
+export const JOURNAL_HOLDER = 'journal.holder';
 export const USERS = 'users.json';
 export const USERS_LOCK = 'users.lock';
 export const TOKENS = 'tokens';
@@ -35,7 +36,7 @@ export function isOutput(path: string): boolean {
   const first = path.split(/[\\/]/)[0]!;
   const names = [MANIFEST, PROBLEMS_TEXT, PROBLEMS_JSON, CACHE, START_CACHE, TOKENS];
   // These have drafts, and parts that were set aside, under longer names.
-  const stems = [LOCK, JOURNAL, JOURNAL_LOCK, USERS, USERS_LOCK];
+  const stems = [LOCK, JOURNAL, JOURNAL_LOCK, JOURNAL_HOLDER, USERS, USERS_LOCK];
   return (
     names.includes(first) || stems.some((stem) => first.startsWith(stem)) || DATA_FOLDER.test(first)
   );
