@@ -94,6 +94,7 @@ export function program(): Command {
     )
     .argument('<kb.yaml>', 'a configuration that has "store"')
     .option('--chunk <N>', 'how many triples to send in a request (default: 20000)', positive)
+    .option('--take-over', "make this folder the one that the engine's statements are saved from")
     .action(async (input: string, flags: PublishFlags) => {
       await (await import('./publish.js')).runPublish(input, flags);
     });

@@ -47,6 +47,7 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
       port: flags.port,
       host: flags.host,
       base: flags.base,
+      out,
       refresh: every === undefined ? undefined : { input, every, out, keepGoing, offline, failure },
       tokenLifetime: flags.tokenLifetime,
       cacheMegabytes: flags.cache,

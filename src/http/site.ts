@@ -38,7 +38,7 @@ export interface Site {
   readonly timeoutSeconds: number;
   readonly trustProxy: readonly string[];
   readonly journal: Journal;
-  /** Undefined on an external engine, where nothing can be saved. */
+  /** Undefined on a server that follows an external engine. */
   readonly logins: Logins | undefined;
   /** Gzipped TriG of what saved statements add to a graph. */
   additionsTo(graph: string): Uint8Array[];
