@@ -89,6 +89,22 @@ describe("Virtuoso, under a base that sources' IRIs start with", function () {
     config = folderWith({ 'kb.yaml': JSON.stringify({ sources: ['none'], store }) });
   });
 
+  it('warns when a source has an IRI that phenokb mints too', async () => {
+    const iri = 'http://example.org/id/phenotype/0123456789abcdef';
+    const sources = folderWith({
+      'twin.obo': `ontology: twin\n\n[Term]\nid: ${iri}\nname: twin\n`,
+    });
+    const store = { ...virtuoso.store, name: 'twin', timeout: 60 };
+    await publishSnapshot((await build(sources, { out: folderWith() })).directory, store);
+    const twin = folderWith({ 'kb.yaml': JSON.stringify({ sources: ['none'], store }) });
+    const site = await opened(twin, { base: 'http://example.org/' });
+    await site.close();
+    assert.deepEqual(
+      site.logged.map((line) => line.iri),
+      [iri],
+    );
+  });
+
   // Minted IRIs sort among the sources' under the first, and the engine's base sorts after them all.
   for (const base of ['http://example.org/', 'http://example.org/fish/']) {
     describe(base, () => {

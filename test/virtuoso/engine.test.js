@@ -4,7 +4,7 @@ import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { run, started } from '../support/cli.js';
-import { HERRING, closeAll, opened, sending } from '../support/editors.js';
+import { HERRING, addUsers, closeAll, editor, opened, sending } from '../support/editors.js';
 import { DEMO, folderWith } from '../support/folders.js';
 import { proxyTo } from '../support/proxy.js';
 import { graphOfRdf } from '../support/rdf.js';
@@ -221,6 +221,19 @@ describe(`Virtuoso, cutting results at ${MAX_ROWS} rows`, function () {
       assert.equal(await site.text('term/FISH:0010'), expected);
     }
     await until(async () => (await site.json('health')).status === 'ok');
+  });
+
+  it('gives a new server all of a journal that has more records than that', async () => {
+    await kb.publish();
+    addUsers(kb.out);
+    const embedded = await opened(kb.out);
+    const ann = await editor(embedded);
+    for (let count = 0; count < 3 * MAX_ROWS; count++) await ann.save([{ ...HERRING, count }]);
+    await embedded.close();
+    assert.match((await kb.publish()).stdout, /in service already.\nIt has 111 saved statements/);
+    const [site, judge] = [await kb.serve(), await opened(kb.out, { base: BASE })];
+    for (const path of ['statements', 'phenotypes?subject=TAXA:0051'])
+      assert.equal(await site.text(path), await judge.text(path), path);
   });
 
   it('names a wrong password, and shows none', async () => {
