@@ -5,7 +5,7 @@ import { literal } from '../../rdf/term.js';
 import type { Amendment } from '../store.js';
 import type { Bases } from './bases.js';
 import type { Connection } from './connection.js';
-import { SHOWS, UNIT, mergedGraph, savedGraphs, type Shown } from './layout.js';
+import { SHOWS, UNIT, mergedGraph, savedGraphs, stepGraphs, type Shown } from './layout.js';
 import { LineLog } from './line-log.js';
 import { Wanted, partsOf, type Differences, type Unit } from './units.js';
 
@@ -21,7 +21,6 @@ const TRIPLES_A_STEP = 5000;
  */
 export class Amender {
   private readonly wanted: Wanted;
-  private readonly graphs: ReturnType<typeof savedGraphs>;
   private readonly log: LineLog;
   /** What the engine has. Undefined after a failure, when only its log can tell. */
   private known: { readonly held: Differences; steps: number } | undefined;
@@ -32,8 +31,7 @@ export class Amender {
     private readonly bases: Bases,
   ) {
     this.wanted = new Wanted(bases);
-    this.graphs = savedGraphs(bases.heldBase);
-    this.log = new LineLog(connection, this.graphs.steps);
+    this.log = new LineLog(connection, savedGraphs(bases.heldBase).steps);
   }
 
   amend(amendment: Amendment): void {
@@ -81,8 +79,9 @@ export class Amender {
    * node is the same one in every graph, and a literal is read by one parser both times.
    */
   private async take(step: readonly Change[], { steps, records }: Shown): Promise<void> {
-    const { connection, graphs } = this;
+    const { connection } = this;
     const { heldBase } = this.bases;
+    const graphs = { ...savedGraphs(heldBase), ...stepGraphs(heldBase, steps) };
     const [inferred, statements] = [heldBase + INFERRED_GRAPH, heldBase + STATEMENTS_GRAPH];
     const coming = new Map([
       [inferred, graphs.newInferred],
@@ -120,6 +119,8 @@ export class Amender {
       change('INSERT', [graphs.added], within(from));
       change('INSERT', [graph, merged], `${within(from)} FILTER (?p != <${UNIT}>)`);
     }
+    for (const graph of staged.keys())
+      if (graph !== graphs.hidden) updates.push(`DROP SILENT GRAPH <${graph}>`);
     const shows = (value: string): string =>
       `{ GRAPH <${heldBase}> { <${heldBase}> <${SHOWS}> ${value} } }`;
     const mark = literal(`${steps} ${records}`);

@@ -71,19 +71,23 @@ export const mergedGraph = (base: string): string => `${base}merged`;
 export const filesGraph = (base: string): string => `${base}files`;
 
 /** What is kept beside a snapshot that saved statements change. The "1" is the version of these graphs. */
-export function savedGraphs(
-  base: string,
-): Record<
-  'steps' | 'added' | 'hidden' | 'newInferred' | 'newStatements' | 'oldTriples' | 'oldUnits',
-  string
-> {
+export function savedGraphs(base: string): Record<'steps' | 'added' | 'hidden', string> {
   const start = `${base}saved/1/`;
   return {
     steps: `${start}steps`,
     // Every triple that has ever been added, and every one of the snapshot's that has been taken out.
     added: `${start}added`,
     hidden: `${start}hidden`,
-    // Those of the last step.
+  };
+}
+
+/** These last while one step is taken. Virtuoso would plan for a graph that is used again by what it once held. */
+export function stepGraphs(
+  base: string,
+  step: number,
+): Record<'newInferred' | 'newStatements' | 'oldTriples' | 'oldUnits', string> {
+  const start = `${base}saved/1/step-${step}/`;
+  return {
     newInferred: `${start}new-inferred`,
     newStatements: `${start}new-statements`,
     oldTriples: `${start}old-triples`,

@@ -24,6 +24,7 @@ import {
   readFileIn,
   rootOf,
   savedGraphs,
+  stepGraphs,
   textOfPiece,
   type Holding,
 } from './layout.js';
@@ -240,7 +241,7 @@ function graphsOfStatements(base: string): string[] {
   return [base + STATEMENTS_GRAPH, ...Object.values(savedGraphs(base))];
 }
 
-async function remove(connection: Connection, { base }: Holding): Promise<void> {
+async function remove(connection: Connection, { base, shown }: Holding): Promise<void> {
   // It stops counting as whole before any of it goes.
   await connection.write('PUT', base, `<${rootOf(connection)}> <${HOLDS}> <${base}> .`);
   let graphs: Manifest['graphs'] = [];
@@ -255,6 +256,7 @@ async function remove(connection: Connection, { base }: Holding): Promise<void> 
   for (const graph of [
     ...graphs.map(({ name }) => underBase(name, base)),
     ...graphsOfStatements(base),
+    ...Object.values(stepGraphs(base, shown.steps + 1)),
     mergedGraph(base),
     filesGraph(base),
     base,
