@@ -75,8 +75,8 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
   return {
     indexes: {
       search: (lookup) => terms.find(lookup),
-      everything: on(evolution, (loaded, lookup) => ({
-        ...everything.findAny(lookup),
+      everything: on(evolution, async (loaded, lookup) => ({
+        ...(await everything.findAny(lookup)),
         rows: traits.find(lookup, loaded),
       })),
       graph: (lookup) => graph.find(lookup),
@@ -129,7 +129,7 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
 
     async prepare() {
       // The most wanted come first. The store's thread and the similarity thread work while this one does.
-      await Promise.all([evolution.get(), inTurns(everything.prepare(), closing.signal)]);
+      await Promise.all([evolution.get(), everything.prepare()]);
       await inTurns((await evolution.get()).prepare(), closing.signal);
       await Promise.all([profiles.get().then((loaded) => loaded.prepare()), theory.get()]);
     },

@@ -47,10 +47,9 @@ export function sendProblems({ log }: Site, sendPage: ProblemPage): ErrorRequest
   // Express knows an error handler by its four parameters.
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   return async (error: unknown, request, response, _next) => {
-    const clientLeft =
-      codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE' || (error as Error).name === 'AbortError';
     const known = problemOf(error);
-    const cause = error instanceof CurationError ? error.cause : !known && !clientLeft && error;
+    const cause =
+      error instanceof CurationError ? error.cause : !known && !isFromLeaving(error) && error;
     // A careless client may have put a password in the query of a login.
     if (cause)
       log.error(
@@ -87,6 +86,12 @@ export function sendProblems({ log }: Site, sendPage: ProblemPage): ErrorRequest
         ...members,
       });
   };
+}
+
+/** Whether it only tells that the client has gone. A stream may say so in two ways at once. */
+function isFromLeaving(error: unknown): boolean {
+  if (error instanceof AggregateError) return error.errors.every(isFromLeaving);
+  return codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE' || (error as Error).name === 'AbortError';
 }
 
 function problemOf(error: unknown): HttpProblem | undefined {

@@ -1,5 +1,5 @@
 import { entry } from '../platform/collections.js';
-import type { Work } from '../platform/turns.js';
+import { atOnce, inTurns } from '../platform/turns.js';
 import { prefixOf } from '../rdf/prefixes.js';
 import { textOf } from '../rdf/term.js';
 import type { Entry } from '../services/entry.js';
@@ -46,6 +46,7 @@ export class Shelf {
   /** Autocomplete asks with the same filters at every key. */
   readonly filters = new Map<string, Uint8Array>();
   private readonly indexes = new Map<Field, TextIndex>();
+  private readonly building = new Map<Field, Promise<TextIndex>>();
   /** Each term's best rank in the search in hand. */
   private readonly best: Uint8Array;
 
@@ -133,15 +134,17 @@ export class Shelf {
     return [...found.values()];
   }
 
-  *prepare(fields: readonly Field[]): Work<void> {
-    for (const field of fields) {
-      yield;
-      this.indexOf(field);
+  /** Indexes these fields in turns with other work, which a search would do at once. */
+  async prepare(fields: readonly Field[]): Promise<void> {
+    for (const field of fields.filter((one) => !this.indexes.has(one))) {
+      const index = entry(this.building, field, () =>
+        inTurns(TextIndex.of(this.terms.map(field.textsOf))),
+      );
+      this.indexes.set(field, await index);
     }
   }
 
-  /** Built when it is first needed. */
   private indexOf(field: Field): TextIndex {
-    return entry(this.indexes, field, () => new TextIndex(this.terms.map(field.textsOf)));
+    return entry(this.indexes, field, () => atOnce(TextIndex.of(this.terms.map(field.textsOf))));
   }
 }

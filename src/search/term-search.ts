@@ -1,5 +1,5 @@
 import { quote } from '../formats/problem.js';
-import type { Work } from '../platform/turns.js';
+import { batchesOf } from '../platform/collections.js';
 import { prefixOf } from '../rdf/prefixes.js';
 import { integer, literal, textOf } from '../rdf/term.js';
 import type { Entry } from '../services/entry.js';
@@ -16,6 +16,7 @@ const GENES = 'ZFIN';
 
 const OF_SUGGESTIONS = FIELDS.filter(({ type }) => type !== 'def');
 const SHORTEST_STEM = 3;
+const MATCHES_A_BATCH = 1000;
 
 /** Finds terms and genes by any part of their names, ids, synonyms and definitions. */
 export class TermSearch {
@@ -36,10 +37,11 @@ export class TermSearch {
     this.built = new Shelf(lexicon.entries.filter((term) => !term.isSaved && this.holds(term)));
   }
 
-  find({ settings, page: { offset, limit } }: Lookup): Found {
+  async find({ settings, page: { offset, limit } }: Lookup): Promise<Found> {
     const text = settings.get('text')!;
     const sought = fold(text.trim());
     const fields = FIELDS.filter(({ type }) => settings.get(type) === 'true');
+    await this.built.prepare(fields);
     const ontologies = settings.get('ontology') ?? '';
     const [withObsolete, withCompositions] = ['obsolete', 'compositions'].map(
       (name) => settings.get(name) === 'true',
@@ -59,12 +61,13 @@ export class TermSearch {
     });
     if (named)
       matches.unshift({ term: named, field: { type: 'name', textsOf: ({ id }) => [id] }, rank: 0 });
-    const rows = rowsOf(matches.slice(offset, offset + limit), sought);
-    return { rows: [], list: { total: total + Number(!!named), batches: [rows] } };
+    const batches = batchesFor(matches.slice(offset, offset + limit), sought);
+    return { rows: [], list: { total: total + Number(!!named), batches } };
   }
 
   /** The same over names, ids and synonyms, for things of some types. With no text, it lists them. */
-  findAny({ settings, slots, page: { offset, limit } }: Lookup): Found {
+  async findAny({ settings, slots, page: { offset, limit } }: Lookup): Promise<Found> {
+    await this.prepare();
     const { lexicon } = this;
     const types = [...new Set(slots.get('type')?.map(textOf))].sort();
     const isOfType = (term: Entry, type: string): boolean =>
@@ -82,12 +85,12 @@ export class TermSearch {
       rows: [],
       list: {
         total: matches.length,
-        batches: [rowsOf(matches.slice(offset, offset + limit), sought)],
+        batches: batchesFor(matches.slice(offset, offset + limit), sought),
       },
     };
   }
 
-  prepare(): Work<void> {
+  prepare(): Promise<void> {
     return this.built.prepare(OF_SUGGESTIONS);
   }
 
@@ -161,13 +164,15 @@ export class TermSearch {
   }
 }
 
-function rowsOf(matches: readonly Match[], sought: string): Row[] {
-  return matches.map(({ term, field }, position) => ({
-    position: integer(position),
-    term: term.iri,
-    match_type: literal(field.type),
-    match_text: literal(bestOf(field.textsOf(term), sought)),
-  }));
+function* batchesFor(matches: readonly Match[], sought: string): Generator<Row[]> {
+  for (const some of batchesOf(matches, MATCHES_A_BATCH)) {
+    yield some.map(({ term, field }, position) => ({
+      position: integer(position),
+      term: term.iri,
+      match_type: literal(field.type),
+      match_text: literal(bestOf(field.textsOf(term), sought)),
+    }));
+  }
 }
 
 function bestOf(texts: readonly string[], sought: string): string {

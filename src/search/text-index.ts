@@ -1,3 +1,4 @@
+import { each, type Work } from '../platform/turns.js';
 import { fold } from '../services/folding.js';
 
 /** How good a match is: the whole text, its start, the start of a word, anywhere. */
@@ -25,30 +26,34 @@ const codeAt = (text: string, at: number): number => CODES[text.charCodeAt(at)] 
  */
 export class TextIndex {
   /** Each item's folded texts, with a line end before and after each. */
-  private readonly texts: string[];
+  private readonly texts: string[] = [];
   /** Where each run's list starts in `hits`. */
   private readonly starts = new Int32Array(GRAMS + 1);
-  private readonly hits: Int32Array;
+  private hits = new Int32Array();
 
-  constructor(items: readonly (readonly string[])[]) {
-    const { starts } = this;
-    this.texts = items.map((texts) => ['', ...texts.map(fold), ''].join(END));
+  private constructor() {}
+
+  static *of(items: readonly (readonly string[])[]): Work<TextIndex> {
+    const index = new TextIndex();
+    const { starts } = index;
+    yield* each(items, (texts) => index.texts.push(['', ...texts.map(fold), ''].join(END)));
     const latest = new Int32Array(GRAMS).fill(-1);
-    this.eachGram((gram, item) => {
+    yield* index.eachGram((gram, item) => {
       if (latest[gram] !== item) starts[gram + 1]!++;
       latest[gram] = item;
     });
     for (let gram = 0; gram < GRAMS; gram++) starts[gram + 1]! += starts[gram]!;
 
-    const hits = (this.hits = new Int32Array(starts[GRAMS]!));
+    const hits = (index.hits = new Int32Array(starts[GRAMS]!));
     const ends = starts.slice();
     latest.fill(-1);
-    this.eachGram((gram, item, tier) => {
+    yield* index.eachGram((gram, item, tier) => {
       const hit = item * TIERS + tier;
       if (latest[gram] !== item) hits[ends[gram]!++] = hit;
       else if (hit < hits[ends[gram]! - 1]!) hits[ends[gram]! - 1] = hit;
       latest[gram] = item;
     });
+    return index;
   }
 
   /** For each item that has the folded text, in order: its number times `TIERS`, plus its best tier. */
@@ -76,8 +81,8 @@ export class TextIndex {
     return this.hits.subarray(this.starts[gram], this.starts[gram + 1]);
   }
 
-  private eachGram(visit: (gram: number, item: number, tier: number) => void): void {
-    this.texts.forEach((text, item) => {
+  private eachGram(visit: (gram: number, item: number, tier: number) => void): Work<void> {
+    return each(this.texts.entries(), ([item, text]) => {
       for (let at = 1; at < text.length; at++) {
         const start = startTier(text, at);
         for (let end = at, gram = 0; end < at + GRAM;) {

@@ -1,3 +1,4 @@
+import { batchesOf } from '../platform/collections.js';
 import type { Settings } from './conditions.js';
 import type { Shape } from './frame-shape.js';
 import { isList, type Json, type JsonObject } from './json.js';
@@ -21,7 +22,7 @@ export interface Answer {
 }
 
 /** Few enough that other requests hardly wait while they are written. */
-const MEMBERS_A_BATCH = 500;
+export const MEMBERS_A_BATCH = 500;
 
 /** A document's fields in order, with every list in batches. A bare list has no key. */
 export function* fieldsOf({
@@ -38,9 +39,7 @@ export function* fieldsOf({
 
 /** None is empty. */
 export async function* shortBatches(batches: Batches): AsyncGenerator<readonly Json[]> {
-  for await (const batch of batches)
-    for (let at = 0; at < batch.length; at += MEMBERS_A_BATCH)
-      yield batch.slice(at, at + MEMBERS_A_BATCH);
+  for await (const batch of batches) yield* batchesOf(batch, MEMBERS_A_BATCH);
 }
 
 export async function wholeOf(answer: Answer): Promise<Json> {

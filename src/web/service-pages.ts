@@ -45,6 +45,7 @@ interface ServicePage {
 
 const USUAL_SIZE = 100;
 const LARGEST_SIZE = 1000;
+const MOST_NODES = 100;
 
 const PAGES: Readonly<Record<string, ServicePage>> = {
   term: { show: termPage },
@@ -78,6 +79,9 @@ const PAGES: Readonly<Record<string, ServicePage>> = {
   analyze: { show: analyzePage, size: 10, needs: ['input_items', 'subject'] },
   compare: { show: comparePage, size: 60 },
   'term-graph': { defaults: () => ({ down: '2' }) },
+  'phenotypes-tree': {
+    fixed: (view) => ({ nodes: atMost(view.given('nodes') ?? '40', MOST_NODES) }),
+  },
   problems: { show: problemsPage },
   ontologies: { show: ontologiesPage },
   ontology: { show: ontologyPage },
@@ -125,7 +129,10 @@ export async function sendServicePage(
   const size = shown ?? Math.max(Number(limit), 1);
   const page = own?.show
     ? await own.show(view, answer as never, size)
-    : genericPage(view, service, answer, shapeOf(service.frame.template)!, size, defaults);
+    : genericPage(view, service, answer, shapeOf(service.frame.template)!, size, [
+        ...defaults,
+        ...Object.entries(own?.fixed?.(view) ?? {}),
+      ]);
   const context = `${view.site.base}context.jsonld`;
   sendPage(view, response, {
     data: JSON.stringify(

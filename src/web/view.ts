@@ -25,7 +25,7 @@ const ITALIC_RANKS =
 
 /** The most that a page takes of any one list, and of the JSON of its paged list. */
 const MOST_MEMBERS = 5000;
-const MOST_CHARACTERS = 3_000_000;
+const MOST_CHARACTERS = 2_000_000;
 
 /** One request for a page, with the means to link from it and to ask for more. */
 export class View {

@@ -43,5 +43,7 @@ describe('every route, with its most costly arguments', () => {
     }
     assert.ok(leavers >= 5);
     assert.equal((await server.json('health')).status, 'ok');
+    await server.kill();
+    assert.doesNotMatch((await server.ended).stderr, /A request failed/);
   });
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { FIELDS, Shelf } from '#dist/search/shelf.js';
+import { atOnce } from '#dist/platform/turns.js';
 import { TextIndex } from '#dist/search/text-index.js';
 import { served } from '../support/served.js';
 import { nexml, obo } from '../support/sources.js';
@@ -179,7 +180,7 @@ describe('the text index', () => {
           const tiers = texts.map((one) => rank(one, sought)).filter((tier) => tier >= 0);
           return tiers.length > 0 ? item * 4 + Math.min(...tiers) : [];
         });
-        assert.deepEqual([...new TextIndex(items).find(sought)], expected);
+        assert.deepEqual([...atOnce(TextIndex.of(items)).find(sought)], expected);
       }),
       { seed: 1, numRuns: 1000 },
     );

@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
-import { shortBatches, type Answer } from '../answer.js';
+import { batchesOf } from '../../platform/collections.js';
+import { MEMBERS_A_BATCH, shortBatches, type Answer } from '../answer.js';
 import type { Shape } from '../frame-shape.js';
 import { isList, isObject, type Json } from '../json.js';
 
@@ -30,8 +31,10 @@ export async function* writeTable(
 
   yield write([headingsOf(levels)]);
   const members = first === undefined ? [document!] : (document?.[first] as Json[]);
-  for await (const batch of shortBatches(list?.batches ?? [members]))
-    yield write(batch.flatMap((member) => recordsOf(member, levels)));
+  for await (const batch of shortBatches(list?.batches ?? [members])) {
+    const records = batch.flatMap((member) => recordsOf(member, levels));
+    for (const some of batchesOf(records, MEMBERS_A_BATCH)) yield write(some);
+  }
 }
 
 export function tableText(records: Cell[][], delimiter: string): string {

@@ -1,7 +1,7 @@
-import { entry } from '../../platform/collections.js';
+import { batchesOf, entry } from '../../platform/collections.js';
 import { FALSE, TRUE, isIri, literal, type Term, type Triple } from '../../rdf/term.js';
 import { rdf, rdfs, xsd } from '../../rdf/vocabulary.js';
-import { fieldsOf, type Answer } from '../answer.js';
+import { MEMBERS_A_BATCH, fieldsOf, type Answer } from '../answer.js';
 import { ALIASED, type Context } from '../context.js';
 import { SOLUTIONS } from '../frame.js';
 import { isList, isObject, type Json, type JsonObject } from '../json.js';
@@ -15,18 +15,19 @@ export async function* triplesOf(answer: Answer, context: Context): AsyncGenerat
   const fields = [...fieldsOf(answer)];
   const short = fields.flatMap((field) => ('value' in field ? [[field.key, field.value]] : []));
   const root = answer.document && walk.node(Object.fromEntries(short) as JsonObject);
-  yield walk.take();
+  yield* walk.batches();
   for (const field of fields) {
     for await (const batch of 'batches' in field ? field.batches : []) {
       if (root) walk.node({ [field.key]: batch }, root);
       else for (const member of batch) if (isObject(member)) walk.node(member);
-      yield walk.take();
+      yield* walk.batches();
     }
   }
 }
 
 class Walk {
-  private triples: Triple[] = [];
+  private readonly triples: Triple[] = [];
+  private readonly later: [part: JsonObject, subject: Term, above: string][] = [];
   private blankNodes = 0;
   /** The terms whose names have been given, as one term may be mentioned many thousand times. */
   private readonly named = new Set<Term>();
@@ -34,10 +35,13 @@ class Walk {
 
   constructor(private readonly context: Context) {}
 
-  take(): Triple[] {
-    const { triples } = this;
-    this.triples = [];
-    return triples;
+  /** The triples so far, and then those of the long lists that were put off. */
+  *batches(): Generator<Triple[]> {
+    yield this.triples.splice(0);
+    for (let part; (part = this.later.shift());) {
+      this.node(...part);
+      yield this.triples.splice(0);
+    }
   }
 
   node(node: JsonObject, given?: Term, above = ''): Term {
@@ -56,6 +60,11 @@ class Walk {
     if (typeof type === 'string' && type !== ALIASED)
       own.push([subject, rdf.type, this.context.expand(type)]);
     for (const [key, values] of Object.entries(properties)) {
+      if (isList(values) && values.length > MEMBERS_A_BATCH) {
+        for (const some of batchesOf(values, MEMBERS_A_BATCH))
+          this.later.push([{ [key]: some }, subject, above]);
+        continue;
+      }
       const meaning = this.meaning(key, above);
       for (const value of isList(values) ? values : [values]) {
         if (value !== null && value !== undefined)
