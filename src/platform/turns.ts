@@ -46,7 +46,18 @@ export class Turns {
   }
 }
 
-const LONGEST_TURN_MS = 10;
+const SHORTEST_TURN_MS = 10;
+const LONGEST_TURN_MS = 50;
+
+/** Lets other work run, and gives the time when the next pause is due. */
+async function pause(signal: AbortSignal | undefined): Promise<number> {
+  const start = performance.now();
+  await setImmediate();
+  const now = performance.now();
+  // On a busy thread a request would crawl, unless its turns were about as long as its waits.
+  const wait = signal ? now - start : 0;
+  return now + Math.min(Math.max(wait, SHORTEST_TURN_MS), LONGEST_TURN_MS);
+}
 
 /** A computation that yields wherever it may be paused. */
 export type Work<T> = Generator<void, T>;
@@ -62,14 +73,12 @@ export function* each<T>(items: Iterable<T>, visit: (item: T) => void): Work<voi
 
 /** Does some work with a pause now and then, in which other requests are served. */
 export async function inTurns<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
-  for (;;) {
+  for (let end = performance.now() + SHORTEST_TURN_MS; ; end = await pause(signal)) {
     signal?.throwIfAborted();
-    const end = performance.now() + LONGEST_TURN_MS;
     do {
       const step = work.next();
       if (step.done) return step.value;
     } while (performance.now() < end);
-    await setImmediate();
   }
 }
 
@@ -86,13 +95,10 @@ export async function* sharingTheThread<T>(
   values: Iterable<T> | AsyncIterable<T>,
   signal?: AbortSignal,
 ): AsyncGenerator<T> {
-  let start = performance.now();
+  let end = performance.now() + SHORTEST_TURN_MS;
   for await (const value of values) {
     yield value;
-    if (performance.now() - start > LONGEST_TURN_MS) {
-      await setImmediate();
-      start = performance.now();
-    }
+    if (performance.now() > end) end = await pause(signal);
     signal?.throwIfAborted();
   }
 }

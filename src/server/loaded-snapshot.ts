@@ -61,7 +61,7 @@ export class LoadedSnapshot {
     };
     this.manifest = snapshot.manifest;
     this.queries = namedQueries(snapshot.manifest.queries);
-    this.store = snapshot.openStore({ base, limits, onReplace, ...first });
+    this.store = snapshot.openStore({ base, limits, onReplace, ...first, isInBackground: !first });
     this.patterns = new Patterns({
       store: this.store,
       snapshot,

@@ -1,3 +1,4 @@
+import { entry } from '../platform/collections.js';
 import { QueryError } from '../platform/query-error.js';
 import type { SparqlLimits } from './limits.js';
 import type { Job, WorkerSetup } from './messages.js';
@@ -9,12 +10,17 @@ const SERVICE_QUEUE = 1000;
 /** A service's query that has waited this long may go to a worker of the endpoint. */
 const PATIENCE_MILLISECONDS = 50;
 
+/** How many of a request's queries keep the place that its first one had. A long answer's later ones queue anew. */
+const QUERIES_A_PLACE = 4;
+
 export interface PoolOptions {
   readonly limits: SparqlLimits;
   /** Let one worker serve both kinds of query. */
   readonly isShared?: boolean;
   /** Start the endpoint's workers at its first query. */
   readonly isLazy?: boolean;
+  /** Load one worker at a time, the later ones from the first one's image, so as to leave the CPU to others. */
+  readonly isInBackground?: boolean;
   readonly onProgress?: OnProgress;
   readonly onReplace?: (reason: string) => void;
 }
@@ -23,6 +29,8 @@ interface Task {
   readonly job: Job;
   readonly signal: AbortSignal | undefined;
   readonly since: number;
+  /** The queue is in the order of this. */
+  readonly place: number;
   readonly resolve: (answer: SparqlAnswer) => void;
   readonly reject: (error: unknown) => void;
   /** Set once its plan is known to read many rows. */
@@ -42,6 +50,7 @@ export class WorkerPool {
   private readonly seats: Seat[];
   private waiting: Task[] = [];
   private readonly amended = { added: new Set<string>(), removed: new Set<string>() };
+  private readonly places = new WeakMap<AbortSignal, { place: number; queries: number }>();
   private reminder: NodeJS.Timeout | undefined;
   private isAsleep: boolean;
   private waking: Promise<unknown> | undefined;
@@ -75,9 +84,17 @@ export class WorkerPool {
       shares[at] = share;
       onProgress?.(shares.reduce((sum, each) => sum + each) / shares.length);
     };
-    this.loaded = Promise.all(
-      first.map((seat, at) => seat.start((share) => told(at, share)).then(() => told(at, 1))),
-    );
+    const start = (seat: Seat): Promise<void> => {
+      const at = first.indexOf(seat);
+      return seat.start((share) => told(at, share)).then(() => told(at, 1));
+    };
+    this.loaded =
+      options.isInBackground && setup.cache !== undefined
+        ? [...new Set([...this.endpoint, this.own])].reduce(
+            (earlier, seat) => earlier.then(() => start(seat)),
+            Promise.resolve(),
+          )
+        : Promise.all(first.map(start));
   }
 
   get readiness(): { services: Readiness; sparql: Readiness } {
@@ -95,14 +112,14 @@ export class WorkerPool {
     let onAbort = (): void => {};
     try {
       return await new Promise((resolve, reject) => {
-        const task = { job, signal, resolve, reject, since: performance.now() };
+        const since = performance.now();
+        const task = { job, signal, resolve, reject, since, place: this.placeOf(signal, since) };
         onAbort = () => {
           this.waiting = this.waiting.filter((other) => other !== task);
           reject(signal!.reason as Error);
         };
         signal?.addEventListener('abort', onAbort);
-        this.waiting.push(task);
-        this.dispatch();
+        this.enqueue(task);
       });
     } finally {
       signal?.removeEventListener('abort', onAbort);
@@ -138,6 +155,19 @@ export class WorkerPool {
     return alike >= this.options.limits.queue + free;
   }
 
+  /** A request is known by its signal. */
+  private placeOf(signal: AbortSignal | undefined, now: number): number {
+    if (!signal) return now;
+    const request = entry(this.places, signal, () => ({ place: now, queries: 0 }));
+    return request.queries++ < QUERIES_A_PLACE ? request.place : now;
+  }
+
+  private enqueue(task: Task): void {
+    const { waiting } = this;
+    waiting.splice(waiting.findLastIndex(({ place }) => place <= task.place) + 1, 0, task);
+    this.dispatch();
+  }
+
   private dispatch(): void {
     for (const seat of this.seats) {
       const at = seat.isIdle ? this.waiting.findIndex((task) => this.suits(seat, task)) : -1;
@@ -167,8 +197,7 @@ export class WorkerPool {
       if (reply.kind === 'fault') throw new QueryError(reply.fault, reply.message, reply.position);
       if (this.isClosed) throw shuttingDown();
       task.isHeavy = true;
-      this.waiting = [...this.waiting, task].sort((a, b) => a.since - b.since);
-      this.dispatch();
+      this.enqueue(task);
     } catch (error) {
       task.reject(error);
     }

@@ -52,6 +52,7 @@ export class Seat {
   /** An image is only a cache, so a worker that fails with one is followed by one that does without. */
   async start(onProgress?: OnProgress): Promise<void> {
     const { setup } = this;
+    if (this.isClosed) throw shuttingDown();
     await this.load(setup, onProgress).catch((error: unknown) => {
       if (this.isClosed || setup.cache === undefined) throw error;
       return this.load({ ...setup, distrustsImage: true }, onProgress);
