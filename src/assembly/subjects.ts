@@ -57,7 +57,7 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
   });
   const profiles = new Lazy(
     async () =>
-      new Profiles(...(await Promise.all([rowsOfIndex(setup, 'profiles'), evolution.get()]))),
+      inTurns(Profiles.of(...(await Promise.all([rowsOfIndex(setup, 'profiles'), evolution.get()])))),
   );
   const on =
     <T>(lazy: Lazy<T>, find: (loaded: T, lookup: Lookup) => Found | Promise<Found>) =>

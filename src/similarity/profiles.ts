@@ -3,6 +3,7 @@ import type { Evolution } from '../evolution/evolution.js';
 import { quote } from '../formats/problem.js';
 import { compareText, entry } from '../platform/collections.js';
 import { messageOf } from '../platform/errors.js';
+import { each, type Work } from '../platform/turns.js';
 import { textOf, type Term } from '../rdf/term.js';
 import { rdfs } from '../rdf/vocabulary.js';
 import type { Settings } from '../services/conditions.js';
@@ -45,38 +46,47 @@ export function listingMethod(
 export class Profiles {
   readonly thread: SimilarityThread;
   private readonly lexicon: Lexicon;
-  private readonly corpora = new Map<Term, CorpusName>();
   private readonly loaded: readonly CorpusName[];
 
-  /** `rows` are those of the named query `profiles`. */
-  constructor(
-    rows: readonly Row[],
+  private constructor(
     private readonly evolution: Evolution,
+    private readonly corpora: ReadonlyMap<Term, CorpusName>,
+    data: SimilarityData,
   ) {
+    this.lexicon = evolution.lexicon;
+    const present = new Set(data.profiles.map(({ corpus }) => corpus));
+    this.loaded = CORPORA.filter((name) => present.has(name));
+    this.thread = new SimilarityThread(data);
+  }
+
+  /** `rows` are those of the named query `profiles`. */
+  static *of(rows: readonly Row[], evolution: Evolution): Work<Profiles> {
     const { evidence, links, variation, lexicon } = evolution;
-    this.lexicon = lexicon;
+    const corpora = new Map<Term, CorpusName>();
     const own = new Map<Term, Set<Term>>();
     const add = (subject: Term, corpus: CorpusName, phenotypes: readonly Term[]): void => {
-      this.corpora.set(subject, corpus);
+      corpora.set(subject, corpus);
       const profile = entry(own, subject, () => new Set());
       for (const iri of phenotypes) profile.add(iri);
     };
-    for (const { isState, holders, phenotypes } of [...evidence.states, ...evidence.observations]) {
+    yield* each([...evidence.states, ...evidence.observations], ({ isState, holders, phenotypes }) => {
       const iris = phenotypes.map(({ iri }) => iri);
       for (const holder of iris.length > 0 ? holders : [])
         add(holder, isState ? 'taxa' : 'genes', iris);
-    }
+    });
     for (const { subject, corpus, phenotypes } of rows)
       add(subject!, textOf(corpus!) as CorpusName, textOf(phenotypes!).split(' '));
 
     const position = (iri: Term): number => lexicon.get(iri)?.position ?? Infinity;
-    const data: SimilarityData = {
-      links: [...links.all()]
+    const parents = [...links.all()]
         .filter(({ relation }) => relation === rdfs.subClassOf)
         .map(({ subject, target }) => [lexicon.bridged(subject), lexicon.bridged(target)] as const)
         .filter(([child, parent]) => child !== parent)
         // The order of a sum changes its last digit, and so must not be left to the store.
-        .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1])),
+        .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1]));
+    yield;
+    const data: SimilarityData = {
+      links: parents,
       vague: evolution.mutants.vagueStructures(),
       phenotypes: new Map<Term, Item>([
         ...lexicon.entries.flatMap(({ iri }) =>
@@ -92,7 +102,7 @@ export class Profiles {
       profiles: [
         ...[...own].map(([subject, iris]) => ({
           subject,
-          corpus: this.corpora.get(subject)!,
+          corpus: corpora.get(subject)!,
           phenotypes: [...iris].join(' '),
         })),
         ...[...variation.profiles()].map(([subject, phenotypes]) => ({
@@ -102,9 +112,8 @@ export class Profiles {
         })),
       ].sort((a, b) => position(a.subject) - position(b.subject)),
     };
-    const present = new Set(data.profiles.map(({ corpus }) => corpus));
-    this.loaded = CORPORA.filter((name) => present.has(name));
-    this.thread = new SimilarityThread(data);
+    yield;
+    return new Profiles(evolution, corpora, data);
   }
 
   /** Works out what the pages' searches would otherwise wait for. */
