@@ -55,9 +55,8 @@ function subjectsOf(services: Services, saved: Saved): Subjects {
     const evidence = (earlier = await inTurns(Evidence.of(rows, before)));
     return new Evolution(evidence, linked, lexicon, values);
   });
-  const profiles = new Lazy(
-    async () =>
-      inTurns(Profiles.of(...(await Promise.all([rowsOfIndex(setup, 'profiles'), evolution.get()])))),
+  const profiles = new Lazy(async () =>
+    inTurns(Profiles.of(...(await Promise.all([rowsOfIndex(setup, 'profiles'), evolution.get()])))),
   );
   const on =
     <T>(lazy: Lazy<T>, find: (loaded: T, lookup: Lookup) => Found | Promise<Found>) =>

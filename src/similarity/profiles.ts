@@ -69,21 +69,24 @@ export class Profiles {
       const profile = entry(own, subject, () => new Set());
       for (const iri of phenotypes) profile.add(iri);
     };
-    yield* each([...evidence.states, ...evidence.observations], ({ isState, holders, phenotypes }) => {
-      const iris = phenotypes.map(({ iri }) => iri);
-      for (const holder of iris.length > 0 ? holders : [])
-        add(holder, isState ? 'taxa' : 'genes', iris);
-    });
+    yield* each(
+      [...evidence.states, ...evidence.observations],
+      ({ isState, holders, phenotypes }) => {
+        const iris = phenotypes.map(({ iri }) => iri);
+        for (const holder of iris.length > 0 ? holders : [])
+          add(holder, isState ? 'taxa' : 'genes', iris);
+      },
+    );
     for (const { subject, corpus, phenotypes } of rows)
       add(subject!, textOf(corpus!) as CorpusName, textOf(phenotypes!).split(' '));
 
     const position = (iri: Term): number => lexicon.get(iri)?.position ?? Infinity;
     const parents = [...links.all()]
-        .filter(({ relation }) => relation === rdfs.subClassOf)
-        .map(({ subject, target }) => [lexicon.bridged(subject), lexicon.bridged(target)] as const)
-        .filter(([child, parent]) => child !== parent)
-        // The order of a sum changes its last digit, and so must not be left to the store.
-        .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1]));
+      .filter(({ relation }) => relation === rdfs.subClassOf)
+      .map(({ subject, target }) => [lexicon.bridged(subject), lexicon.bridged(target)] as const)
+      .filter(([child, parent]) => child !== parent)
+      // The order of a sum changes its last digit, and so must not be left to the store.
+      .sort((a, b) => compareText(a[0], b[0]) || compareText(a[1], b[1]));
     yield;
     const data: SimilarityData = {
       links: parents,

@@ -1,10 +1,9 @@
-import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
-import { codeOf } from '../../platform/errors.js';
+import { responseTo } from '../../platform/http-request.js';
 
 /** A script may ask thousands of things at once, and the server would refuse most of them. */
 const POOL = { keepAlive: true, maxSockets: 6 };
@@ -26,7 +25,7 @@ export async function wholeFetch(
 ): Promise<Response> {
   let url = new URL(address instanceof Request ? address.url : address);
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-    const response = await responseTo(url, init);
+    const response = await send(url, init);
     const body = await bodyOf(response);
     const { statusCode: status = 0, headers } = response;
     if (!REDIRECTS.includes(status) || !headers.location) {
@@ -40,23 +39,14 @@ export async function wholeFetch(
   throw new Error('it redirects too many times');
 }
 
-async function responseTo(url: URL, init: RequestInit): Promise<IncomingMessage> {
-  const isSecure = url.protocol === 'https:';
-  const request = (isSecure ? https : http).request(url, {
-    agent: isSecure ? SECURE : PLAIN,
-    method: init.method,
-    headers: { ...(init.headers as Record<string, string>), 'accept-encoding': 'gzip' },
-    signal: init.signal ?? undefined,
-  });
-  // What fails after the answer has begun shows in the answer.
-  request.on('error', () => {}).end(init.body);
-  try {
-    return ((await once(request, 'response')) as [IncomingMessage])[0];
-  } catch (error) {
-    // The server may have closed an idle connection just then.
-    if (request.reusedSocket && codeOf(error) === 'ECONNRESET') return responseTo(url, init);
-    throw error;
-  }
+function send(url: URL, { method, headers, signal, body }: RequestInit): Promise<IncomingMessage> {
+  const options = {
+    agent: url.protocol === 'https:' ? SECURE : PLAIN,
+    method,
+    headers: { ...(headers as Record<string, string>), 'accept-encoding': 'gzip' },
+    signal: signal ?? undefined,
+  };
+  return responseTo(url, options, { body, onlyReads: true });
 }
 
 async function bodyOf(response: IncomingMessage): Promise<Buffer> {

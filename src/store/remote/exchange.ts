@@ -1,11 +1,5 @@
-import { once } from 'node:events';
-import http, {
-  type IncomingHttpHeaders,
-  type IncomingMessage,
-  type RequestOptions,
-} from 'node:http';
-import https from 'node:https';
-import { codeOf } from '../../platform/errors.js';
+import type { IncomingHttpHeaders, RequestOptions } from 'node:http';
+import { responseTo } from '../../platform/http-request.js';
 
 export interface Exchanged {
   readonly status: number;
@@ -22,21 +16,11 @@ export async function exchange(
   options: RequestOptions,
   body: string | undefined,
 ): Promise<Exchanged> {
-  const request = (url.protocol === 'https:' ? https : http).request(url, {
-    ...options,
-    maxHeaderSize: MAX_HEADER_BYTES,
-  });
-  // What fails after the answer has begun shows in the answer.
-  request.on('error', () => {}).end(body);
-  let response: IncomingMessage;
-  try {
-    [response] = (await once(request, 'response')) as [IncomingMessage];
-  } catch (error) {
-    // The engine may have closed an idle connection just then. Only a query is sure to be safe to send again.
-    if (request.reusedSocket && codeOf(error) === 'ECONNRESET' && body?.startsWith('query='))
-      return exchange(url, options, body);
-    throw error;
-  }
+  const response = await responseTo(
+    url,
+    { ...options, maxHeaderSize: MAX_HEADER_BYTES },
+    { body, onlyReads: body?.startsWith('query=') ?? false },
+  );
   const pieces: Buffer[] = [];
   for await (const piece of response) pieces.push(piece as Buffer);
   return {
