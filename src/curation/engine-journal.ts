@@ -237,14 +237,13 @@ export class EngineJournal extends Journal {
     const [known, ...lines] = await origin.journal.lines.read(saved.records + 1, last + 1);
     if (known === undefined) return false;
     if (saved.records === 0) checkHeader(known, COPY);
-    else if (`${saved.records}-${recordIn(known)?.sum}` !== saved.revision)
+    else if (`${saved.records}-${recordIn(known).sum}` !== saved.revision)
       throw new PhenokbError(
         `This server has saves that ${COPY} lacks, so it cannot follow. Start it again.`,
       );
     for (const line of lines) {
-      const found = recordIn(line);
-      if (!found) throw new PhenokbError(`Line ${saved.records + 2} of ${COPY} is damaged.`);
-      saved.add(found.record, found.sum);
+      const { record, sum } = recordIn(line);
+      saved.add(record, sum);
     }
     return lines.length > 0;
   }

@@ -43,10 +43,10 @@ export function lineOf(record: JournalRecord): { line: Buffer; sum: string } {
   return { line: Buffer.from(`{"sum":"${sum}","record":${text}}\n`), sum };
 }
 
-/** Undefined if the line is not as it was written. It has no `record` if what was written is none. */
-export function recordIn(line: string): { record?: JournalRecord; sum: string } | undefined {
+/** A line has no `record` if it is not as it was written, or if what was written is none. */
+export function recordIn(line: string): { record?: JournalRecord; sum: string; isDamaged?: true } {
   const [, sum, text] = LINE.exec(line) ?? [];
-  if (!sum || sum !== sumOf(text!)) return undefined;
+  if (!sum || sum !== sumOf(text!)) return { sum: sumOf(line), isDamaged: true };
   try {
     const record: unknown = JSON.parse(text!);
     RECORD.parse(record);

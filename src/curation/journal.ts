@@ -192,17 +192,14 @@ export class Journal {
       const line = bytes.toString('utf8', start, end);
       if (this.end === 0) checkHeader(line, this.path);
       else {
-        const found = recordIn(line);
-        if (!found && end + 1 === bytes.length) break;
-        if (!found || (found.record && found.record.number !== this.saved.records + 1)) {
-          const fault = found
-            ? 'is out of order, so a record is missing or repeated'
-            : 'is damaged';
+        const { record, sum, isDamaged } = recordIn(line);
+        if (isDamaged && end + 1 === bytes.length) break;
+        if (record && !this.saved.mayBeNext(record)) {
           throw new PhenokbError(
-            `Line ${this.saved.records + 2} of ${this.path} ${fault}. Restore the journal from a backup.`,
+            `Line ${this.saved.records + 2} of ${this.path} is out of order, so a record is missing or repeated. Restore the journal from a backup.`,
           );
         }
-        this.saved.add(found.record, found.sum);
+        this.saved.add(record, sum);
       }
       this.took?.(line);
       this.last = bytes.subarray(start, end + 1);

@@ -23,16 +23,23 @@ export class Saved {
   records = 0;
   /** Differs whenever the statements do. */
   revision = '';
-  /** The lines whose sum is right, and which hold no record. */
+  /** The lines that are damaged, or hold no record. */
   readonly strayLines: number[] = [];
   /** The live statements that could not be shown when they were last worked out, each with the reason. */
   setAside: ReadonlyMap<LiveVersion, string> = new Map();
+  private lastNumber = 0;
   private readonly histories = new Map<string, Version[]>();
+
+  /** A stray line may or may not have been a record, and so have taken a number. */
+  mayBeNext({ number }: JournalRecord): boolean {
+    return number > this.lastNumber && number <= this.records + 1;
+  }
 
   add(record: JournalRecord | undefined, sum: string): void {
     this.revision = `${++this.records}-${sum}`;
     if (!record) return void this.strayLines.push(this.records + 1);
     const { at, author, changes } = record;
+    this.lastNumber = record.number;
     for (const { id, statement } of changes) {
       const history = this.history(id);
       const version = {

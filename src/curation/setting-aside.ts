@@ -65,7 +65,10 @@ export class Sieve {
 /** A message for each thing in the journal that does not show. */
 export function reportsOf({ setAside, strayLines }: Aside): string[] {
   return [
-    ...strayLines.map((line) => `Line ${line} of the journal holds no record, and is set aside.`),
+    ...strayLines.map(
+      (line) =>
+        `Line ${line} of the journal is damaged or holds no record, and is set aside. Any save or deletion that it had does not count. A backup may have it whole.`,
+    ),
     ...[...setAside].map(([{ id, version, author }, reason]) =>
       `The statement ${quote(id)}, at version ${version}, is set aside: ${reason}. It stays in the journal, and its author, ${quote(author)}, can replace or delete it.`.toWellFormed(),
     ),

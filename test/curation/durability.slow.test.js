@@ -126,14 +126,40 @@ describe('the journal', () => {
     });
   }
 
-  it('is refused, untouched, if an earlier record is damaged or missing, or its format is newer', async () => {
+  it('sets aside an earlier line that is damaged, keeps it, and goes on', async () => {
+    let site = await opened(await demoFolder());
+    const ann = await editor(site);
+    for (const name of ['first', 'second', 'third']) await ann.save(batchOf(name, 1));
+    await site.close();
+    const text = readFileSync(journalIn(site.directory), 'utf8');
+    for (const [changed, shown] of [
+      [text.replace('second', 'sekond'), ['first', 'third']],
+      [text.replace(/.*second.*\n/, 'a note\n$&'), ['first', 'second', 'third']],
+    ]) {
+      writeFileSync(journalIn(site.directory), changed);
+      site = await opened(site.directory);
+      await (await editor(site)).save(batchOf('fourth', 1));
+      await site.close();
+      site = await opened(site.directory);
+      assert.deepEqual(await commentsOf(site), [...shown, 'fourth']);
+      assert.match(
+        await site.text('problems?file=journal.jsonl'),
+        /Line 3 of the journal is damaged/,
+      );
+      await until(async () => (await site.json('health')).status === 'degraded');
+      assert.ok(readFileSync(journalIn(site.directory), 'utf8').startsWith(changed));
+      await site.close();
+    }
+  });
+
+  it('is refused, untouched, if a record is missing or repeated, or its format is newer', async () => {
     const site = await opened(await demoFolder());
     const ann = await editor(site);
     for (const name of ['first', 'second', 'third']) await ann.save(batchOf(name, 1));
     await site.close();
     const text = readFileSync(journalIn(site.directory), 'utf8');
     for (const [changed, pattern] of [
-      [text.replace('second', 'sekond'), /Line 3 of .*journal.jsonl is damaged/],
+      [text.replace(/.*second.*\n/, '$&$&'), /Line 4 .* missing or repeated/],
       [text.replace(/.*second.*\n/, ''), /Line 3 .* a record is missing/],
       [text.replace('"formatVersion":1', '"formatVersion":2'), /format version 2.*Upgrade/],
       ['my notes', /is not a phenokb journal/],

@@ -117,7 +117,10 @@ describe('a statement that cannot be written as RDF', () => {
     );
     const again = await opened(directory, { base: BASE });
     assert.deepEqual(await idsIn(again), good);
-    assert.match((await problemsIn(again))[0].message, /^Line 3 of the journal holds no record/);
+    assert.match(
+      (await problemsIn(again))[0].message,
+      /^Line 3 of the journal is damaged or holds no record/,
+    );
   });
 
   it('is never accepted: whatever is shows, and survives a restart', async function () {
