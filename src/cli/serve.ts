@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { configWithStore, defaultFolder, readConfig } from '../build/config.js';
 import { offlineFailure } from '../build/fetch/offline.js';
 import { PhenokbError } from '../platform/errors.js';
@@ -28,6 +29,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM'];
 
 /** Within the 30 s that Kubernetes allows by default. */
 const DRAIN_SECONDS = 25;
+const LAST_MOMENT_MILLISECONDS = 2000;
 
 export async function runServe(input: string, flags: ServeFlags): Promise<void> {
   const isSnapshot = await holdsSnapshot(input);
@@ -41,7 +43,7 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
   const failure = isBuilt || origin ? await update(input, directory, origin, flags) : undefined;
 
   const { refresh: every, out, keepGoing, offline } = flags;
-  const server = await withProgress(flags.quiet, (onProgress) =>
+  const starting = withProgress(flags.quiet, (onProgress) =>
     serve(directory, {
       onProgress,
       port: flags.port,
@@ -63,12 +65,20 @@ export async function runServe(input: string, flags: ServeFlags): Promise<void> 
       },
     }),
   );
-  function stop(): void {
+  async function stop(signal: string): Promise<void> {
     // A second signal then ends the process at once.
-    for (const signal of SIGNALS) process.off(signal, stop);
-    void server.close({ drainSeconds: DRAIN_SECONDS });
+    for (const each of SIGNALS) process.off(each, onSignal);
+    // It answers from a moment before its start is over. One that is still loading has nothing to finish.
+    const started = await Promise.race([
+      starting.catch(() => {}),
+      delay(LAST_MOMENT_MILLISECONDS, undefined, { ref: false }),
+    ]);
+    if (started) await started.close({ drainSeconds: DRAIN_SECONDS });
+    else process.kill(process.pid, signal);
   }
-  for (const signal of SIGNALS) process.on(signal, stop);
+  const onSignal = (signal: string): void => void stop(signal);
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  const server = await starting;
 
   const { examples } = origin ? (await origin.newest())!.manifest : await readManifest(directory);
   const paths =

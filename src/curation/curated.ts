@@ -70,7 +70,9 @@ export class Curated {
   additionsTo(graph: string): Uint8Array[] {
     const triples = this.overlay.ledger
       .addedTo(graph)
-      .filter((triple) => triple.split(' ', 2)[1] !== `<${pk.annotation_count}>`);
+      .filter((triple) => triple.split(' ', 2)[1] !== `<${pk.annotation_count}>`)
+      // A dump joins this to the snapshot's files, whose blank nodes were numbered by another process.
+      .map((triple) => triple.replace(/^_:|(?<=^\S+ \S+ )_:/g, '_:saved_'));
     return triples.length > 0
       ? [gzipSync(`<${graph}> {\n${triples.map((triple) => `${triple} .\n`).join('')}}\n`)]
       : [];

@@ -13,11 +13,12 @@ const watches = new WeakMap<Response, Watch>();
  * must start within the time, and a long one may then go on for as long as it is being read.
  */
 export function keepDeadlines(seconds: number): RequestHandler {
-  return (_, response, next) => {
+  return (request, response, next) => {
     const watch: Watch = { seconds };
     watches.set(response, watch);
     response.setTimeout(seconds * 1000, () => {
       if (response.headersSent) response.destroy();
+      else if (!request.complete) response.writeHead(408, { Connection: 'close' }).end();
       else watch.controller?.abort(tookTooLong(watch.seconds));
     });
     next();

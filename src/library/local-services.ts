@@ -92,8 +92,8 @@ export class LocalServices implements Backend {
     ]);
     const { store, snapshot, base } = this;
     const queries = namedQueries();
-    await this.loaded;
-    return openServices({ queries, store, snapshot, base }, this.saved);
+    const opening = openServices({ queries, store, snapshot, base }, this.saved);
+    return (await Promise.all([opening, this.loaded]))[0];
   }
 
   private async openPatterns(): Promise<Matcher> {

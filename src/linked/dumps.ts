@@ -21,12 +21,14 @@ export function dumpRoute(site: Site): RequestHandler<{ name: string }> {
     if (chosen.length === 0) return next();
     const members: Uint8Array[] = [gzipSync(`@base <${site.base}> .\n`)];
 
-    // It tells the very bytes, so that a download can go on from another server, or after a restart.
+    // It tells the very bytes, which the revision of the data does not.
     const hash = createHash('sha1').update(members[0]!);
     for (const part of chosen.flatMap(({ sha256, additions }) => [sha256, ...additions]))
       hash.update(part);
     const tag = `"${hash.digest('base64url')}"`;
     response.set({ ETag: tag, 'Accept-Ranges': 'bytes' });
+    if (!['*', tag].some((wanted) => (request.get('If-Match') ?? '*').includes(wanted)))
+      throw new HttpProblem(412, 'The dump has changed. Download it again from its start.');
     if (hasCopy(request, response, tag)) return;
 
     for (const graph of chosen) {
@@ -51,7 +53,9 @@ function rangeOf(
   tag: string,
   size: number,
 ): { start: number; end: number } {
+  const isAll = Number(/^bytes=-(\d+)$/.exec(request.get('Range') ?? '')?.[1]) > size;
   const isRanged =
+    !isAll &&
     !wantsNoBody(response) &&
     request.get('Range')?.startsWith('bytes=') &&
     (request.get('If-Range') ?? tag) === tag;

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
+import { entry } from '../platform/collections.js';
 
 /** How long requests may keep a replaced snapshot in memory. */
 export interface Patience {
@@ -68,9 +69,23 @@ export class InFlight {
       if (this.exchanges.get(socket) === exchange) this.exchanges.delete(socket);
     };
     const exchange: Exchange = { response, release };
-    // An answer that waits its turn on a connection is not told when that closes.
     socket.on('close', release);
     this.exchanges.set(socket, exchange);
     return exchange;
   }
+}
+
+const queued = new WeakMap<Socket, Set<ServerResponse>>();
+
+/** An answer that waits its turn on a connection is not told when that closes, and would be in hand for ever. */
+export function closeWithConnection(response: ServerResponse): void {
+  if (response.socket) return;
+  const { socket } = response.req;
+  const waiting = entry(queued, socket, () => {
+    const all = new Set<ServerResponse>();
+    socket.once('close', () => all.forEach((one) => one.destroy().emit('close')));
+    return all;
+  });
+  waiting.add(response);
+  response.once('socket', () => waiting.delete(response));
 }

@@ -59,9 +59,21 @@ export class LoadedSnapshot {
       metrics.replacements.inc();
       log.warn({ reason }, 'Replacing a query worker');
     };
+    const onNoImage = (folder: string): void =>
+      log.warn(
+        { folder },
+        'The start cache cannot be written, so restarts and new workers will be slow',
+      );
     this.manifest = snapshot.manifest;
     this.queries = namedQueries(snapshot.manifest.queries);
-    this.store = snapshot.openStore({ base, limits, onReplace, ...first, isInBackground: !first });
+    this.store = snapshot.openStore({
+      base,
+      limits,
+      onReplace,
+      onNoImage,
+      ...first,
+      isInBackground: !first,
+    });
     this.patterns = new Patterns({
       store: this.store,
       snapshot,

@@ -26,6 +26,7 @@ import {
   DEFAULT_TIMEOUT_SECONDS,
   listen,
 } from './address.js';
+import { closeWithConnection } from './in-flight.js';
 import { DEFAULT_TOKEN_LIFETIME, parseInterval } from './interval.js';
 import { LiveSnapshot } from './live-snapshot.js';
 import { refreshEvery, type RefreshOptions } from './refresh-schedule.js';
@@ -168,6 +169,7 @@ export async function serve(input: string, options: ServeOptions = {}): Promise<
     server.on('request', (request, response) => {
       // Or a client that keeps its connection busy would keep the server from stopping.
       if (closing.signal.aborted) response.setHeader('Connection', 'close');
+      closeWithConnection(response);
       metrics.watch(request, response);
       served.answer(request, response);
     });

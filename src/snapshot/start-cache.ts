@@ -1,17 +1,9 @@
 import { hash, randomBytes } from 'node:crypto';
-import {
-  mkdir,
-  readFile,
-  readdir,
-  rename,
-  rm,
-  stat,
-  statfs,
-  utimes,
-  writeFile,
-} from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { readFile, readdir, rename, rm, stat, statfs, utimes, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { handOver, makeFolder } from '../platform/durable.js';
 import { packageVersion } from '../platform/package-files.js';
 import { START_CACHE } from './layout.js';
 import type { Snapshot } from './reader.js';
@@ -33,7 +25,8 @@ const SPARE_BYTES = 1024 ** 3;
  */
 export function startCacheOf({ directory, manifest }: Snapshot, base: string): string | undefined {
   const stated = process.env.PHENOKB_START_CACHE;
-  if (stated === 'off') return undefined;
+  // Sources that are opened as they are have a snapshot only in memory.
+  if (stated === 'off' || !existsSync(directory)) return undefined;
   const short = (text: string): string => hash('sha256', text).slice(0, 24);
   const root = stated ? resolve(stated, short(directory)) : join(directory, START_CACHE);
   const checksums = manifest.graphs.map(({ sha256 }) => sha256);
@@ -51,9 +44,10 @@ export class CacheFile {
     this.path = join(folder, name);
   }
 
-  /** Marks its folder as lately used. */
+  /** Marks its folder as lately used, and clears away what is no longer wanted. */
   async touch(): Promise<void> {
     await utimes(this.folder, new Date(), new Date()).catch(() => {});
+    await this.prune().catch(() => {});
   }
 
   /** What `keep` was given with the same `key`, unless that has been damaged since. */
@@ -70,13 +64,16 @@ export class CacheFile {
   async write(pieces: readonly Uint8Array[]): Promise<void> {
     const draft = `${this.path}.${randomBytes(4).toString('hex')}.draft`;
     try {
-      // Not `recursive`, which would bring back a snapshot's folder that has been removed.
-      for (const folder of [dirname(this.folder), this.folder]) await mkdir(folder).catch(() => {});
-      await this.prune();
+      const root = dirname(this.folder);
+      // A snapshot's folder that has been removed must not come back.
+      if (basename(root) === START_CACHE) await stat(dirname(root));
+      await makeFolder(this.folder);
+      await this.touch();
       const { bavail, bsize } = await statfs(this.folder);
       const bytes = pieces.reduce((sum, { length }) => sum + length, 0);
       if (bavail * bsize < bytes + SPARE_BYTES) return;
       await writeFile(draft, pieces);
+      await handOver(draft);
       await rename(draft, this.path);
     } catch {
       await rm(draft, { force: true }).catch(() => {});
@@ -84,7 +81,6 @@ export class CacheFile {
   }
 
   private async prune(): Promise<void> {
-    await this.touch();
     const folders = (await newestFirst(dirname(this.folder))).slice(KEPT_FOLDERS);
     const drafts = (await newestFirst(this.folder)).filter(
       ({ path, time }) => path.endsWith('.draft') && time < Date.now() - DRAFT_MILLISECONDS,

@@ -18,6 +18,8 @@ const QUICK_TO_LOAD = 20_000;
 export interface EmbeddedOptions extends Omit<PoolOptions, 'isLazy'> {
   /** What the IRIs that phenokb minted are resolved against. */
   readonly base: string;
+  /** Told the start cache's folder, if the first load has left no image there. */
+  readonly onNoImage?: (folder: string) => void;
 }
 
 /** Oxigraph in workers. */
@@ -29,7 +31,7 @@ export class EmbeddedStore implements Store {
   private isAmended = false;
 
   /** Starts loading. Queries may be sent at once, and wait for it. */
-  constructor(snapshot: Snapshot, { base, ...options }: EmbeddedOptions) {
+  constructor(snapshot: Snapshot, { base, onNoImage, ...options }: EmbeddedOptions) {
     const { triples } = snapshot.manifest.counts;
     if (triples > MAX_TRIPLES) {
       throw new PhenokbError(
@@ -38,9 +40,14 @@ export class EmbeddedStore implements Store {
       );
     }
     const isLazy = triples < QUICK_TO_LOAD;
-    this.cache = isLazy ? undefined : startCacheOf(snapshot, base);
-    this.hasStartCache = this.cache !== undefined && existsSync(imageIn(this.cache).path);
-    this.pool = new WorkerPool({ snapshot, base, cache: this.cache }, { ...options, isLazy });
+    const cache = (this.cache = isLazy ? undefined : startCacheOf(snapshot, base));
+    const hasImage = (): boolean => cache !== undefined && existsSync(imageIn(cache).path);
+    this.hasStartCache = hasImage();
+    this.pool = new WorkerPool({ snapshot, base, cache }, { ...options, isLazy });
+    this.pool.loaded.then(
+      () => cache !== undefined && !hasImage() && onNoImage?.(cache),
+      () => {},
+    );
     this.maxRows = options.limits.maxRows;
   }
 

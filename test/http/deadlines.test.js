@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { get } from 'node:http';
+import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
 import { serve } from '#dist/index.js';
@@ -45,10 +46,19 @@ describe('a request that the store never answers', () => {
   });
 });
 
-describe('a query that waits for the endpoint', () => {
+describe('a query for the endpoint', () => {
   const site = served(DEMO, { timeoutSeconds: 0.5, sparql: { timeoutSeconds: 1 } });
 
-  it('does so for no longer than both limits together', async () => {
+  it('gets 408 if its body stands still', async () => {
+    const socket = connect(new URL(site.url).port, '127.0.0.1');
+    socket.write(
+      'POST /sparql HTTP/1.1\r\nHost: kb\r\nContent-Type: application/sparql-query\r\nContent-Length: 9\r\n\r\nA',
+    );
+    assert.match(await text(socket), /^HTTP\/1.1 408/);
+    assert.deepEqual(site.logged, []);
+  });
+
+  it('waits for no longer than both limits together', async () => {
     const runaway = post('SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }');
     const problems = await Promise.all([1, 2, 3].map(() => site.refusal(504, 'sparql', runaway)));
     assert.ok(
@@ -79,6 +89,16 @@ describe('an answer of 60 MB', () => {
     const [response] = await once(get(`${site.url}phenotypes`), 'response');
     while ((await inHand()) !== '1') await delay(100);
     await assert.rejects(text(response), { code: 'ECONNRESET' });
+  });
+
+  it('frees the requests that wait behind it on a connection, when that closes', async () => {
+    const socket = connect(new URL(site.url).port, '127.0.0.1');
+    const paths = ['phenotypes', 'phenotypes', ...Array(20).fill('timestamp')];
+    socket.write(paths.map((path) => `GET /${path} HTTP/1.1\r\nHost: kb\r\n\r\n`).join(''));
+    while ((await inHand()) !== '23') await delay(20);
+    socket.destroy();
+    while ((await inHand()) !== '1') await delay(20);
+    assert.deepEqual(site.logged, []);
   });
 
   it('makes a page of only its first members, whose next page goes on from there', async () => {

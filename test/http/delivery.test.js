@@ -88,8 +88,10 @@ describe('what is sent', () => {
       { range: 'bytes=5-', 'if-range': '"other"' },
       { range: 'bytes=0-1,9-10' },
       { range: 'lines=1-2' },
+      { range: `bytes=-${size + 1}` },
     ])
       assert.deepEqual((await ask(DUMP, given)).body, whole);
+    assert.equal((await ask(DUMP, { range: 'bytes=5-', 'if-match': '"other"' })).status, 412);
     const past = await ask(DUMP, { range: `bytes=${size}-` });
     assert.deepEqual([past.status, past.headers['content-range']], [416, `bytes */${size}`]);
     assert.equal((await ask(DUMP, { 'if-none-match': headers.etag })).status, 304);

@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
 import {
+  chownSync,
   cpSync,
   existsSync,
   readFileSync,
   readdirSync,
   statSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { readSnapshot } from '#dist/snapshot/reader.js';
 import { EmbeddedStore } from '#dist/store/embedded.js';
 import { NO_LIMITS } from '#dist/store/limits.js';
@@ -34,10 +36,10 @@ describe('the start cache', () => {
   });
 
   /** With `isBlanked`, the store has no graphs to load, and so can have its data only from an image. */
-  async function using(work, { base = BASE, isBlanked = false, onProgress } = {}) {
+  async function using(work, { base = BASE, isBlanked = false, ...listeners } = {}) {
     const snapshot = await readSnapshot(directory);
     if (isBlanked) for (const graph of snapshot.graphs) graph.fill(0);
-    const options = { base, limits: NO_LIMITS, isShared: true, onProgress };
+    const options = { base, limits: NO_LIMITS, isShared: true, ...listeners };
     const store = new EmbeddedStore(snapshot, options);
     try {
       await store.loaded();
@@ -116,7 +118,7 @@ describe('the start cache', () => {
   });
 
   it('can be put elsewhere, turned off, or unwritable', async () => {
-    const elsewhere = folderWith();
+    const elsewhere = join(folderWith(), 'not/there/yet');
     try {
       for (const setting of ['off', elsewhere]) {
         process.env.PHENOKB_START_CACHE = setting;
@@ -128,6 +130,19 @@ describe('the start cache', () => {
       delete process.env.PHENOKB_START_CACHE;
     }
     writeFileSync(root(), 'in the way');
-    assert.equal(await using(bones), TERMS);
+    const told = [];
+    assert.equal(await using(bones, { onNoImage: (folder) => told.push(folder) }), TERMS);
+    assert.deepEqual(told.map(dirname), [root()]);
+  });
+
+  it("belongs to the snapshot's owner, and loses the draft of a writer that was killed", async () => {
+    if (process.getuid?.() === 0) chownSync(directory, 65534, 65534);
+    await using(bones);
+    for (const path of [root(), fileOf(''), fileOf('store.image')])
+      assert.equal(statSync(path).uid, statSync(directory).uid);
+    writeFileSync(fileOf('store.image.1.draft'), '');
+    utimesSync(fileOf('store.image.1.draft'), 0, 0);
+    await using(bones);
+    assert.deepEqual(readdirSync(fileOf('')), ['store.image']);
   });
 });

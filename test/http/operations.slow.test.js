@@ -1,9 +1,13 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as delay } from 'node:timers/promises';
-import { started } from '../support/cli.js';
+import { gunzipSync } from 'node:zlib';
+import { listen } from '#dist/server/address.js';
+import { start, started } from '../support/cli.js';
 import { HERRING, closeAll, demoFolder, editor, opened } from '../support/editors.js';
 
 /** A query whose body has not all been sent, and so stays in hand until `finish`. */
@@ -110,6 +114,43 @@ describe('a server in operation', () => {
       await delay(20);
     assert.equal(await finish(), true);
     assert.equal((await site.ended).status, 0);
+  });
+
+  it('does the same from the moment that it is healthy, and leaves no lock', async () => {
+    const [directory, { server, url }] = [await demoFolder(), await listen('127.0.0.1', 0)];
+    await once(server.close(), 'close');
+    const { child, ended } = start(['serve', directory, '--port', new URL(url).port]);
+    while (
+      !(await fetch(`${url}health`).then(
+        ({ ok }) => ok,
+        () => false,
+      ))
+    )
+      await delay(5);
+    child.kill('SIGTERM');
+    assert.equal((await ended).status, 0);
+    assert.ok(!existsSync(join(directory, 'journal.lock')));
+  });
+
+  it('gives the blank nodes of saved statements labels that the snapshot has not', async () => {
+    const directory = await demoFolder();
+    const site = await started(directory);
+    try {
+      const entity = 'FISH:0010^BFO:0000050(FISH:0020)';
+      await (await editor(site)).save([{ ...HERRING, entity }]);
+      const labelsIn = (bytes) => new Set(gunzipSync(bytes).toString().match(/_:\w+/g));
+      const dump = async (name) =>
+        Buffer.from(await (await site.get(`dumps/${name}`)).arrayBuffer());
+      const { data, graphs } = JSON.parse(readFileSync(join(directory, 'manifest.json')));
+      const built = labelsIn(
+        Buffer.concat(graphs.map(({ file }) => readFileSync(join(directory, data, file)))),
+      );
+      const added = [...labelsIn(await dump('all.trig.gz'))].filter((label) => !built.has(label));
+      // One for each of the post-composition's operands at least.
+      assert.ok(added.length >= 2 && added.every((label) => !/^_:b\d+$/.test(label)), added.join());
+    } finally {
+      await site.kill();
+    }
   });
 
   it('answers a request whose worker is killed under it', async () => {
