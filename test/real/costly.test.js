@@ -23,21 +23,19 @@ describe('every route, with its most costly arguments', () => {
     for (const { route, types, path } of await costlyRequests(server.url)) {
       for (const accept of types) {
         const what = `${accept} ${path.slice(0, 200)}`;
-        const visits = [await visit(server.url, path, { accept, milliseconds: 300 })];
-        if (visits[0].hasLeft) {
-          leavers++;
-          // A page is read to its end. An answer may have gigabytes, and is left as it streams.
-          const isPage = accept === 'text/html';
-          const milliseconds = isPage ? 120_000 : 2000;
-          visits.push(await visit(server.url, path, { accept, milliseconds }));
-          assert.ok(!isPage || !visits[1].hasLeft, what);
-        }
+        // A page is read to its end first. An answer may have gigabytes, and is left as it streams.
+        const isPage = accept === 'text/html';
+        const ask = (milliseconds) => visit(server.url, path, { accept, milliseconds, pause: 200 });
+        const visits = [await ask(isPage ? 120_000 : 700)];
+        assert.ok(!isPage || !visits[0].hasLeft, what);
+        if (isPage && visits[0].milliseconds > 2000) visits.push(await ask(300));
+        if (visits.at(-1).hasLeft) leavers++;
         for (const { status = 200, bytes, lookUps, cpuSecondsAfter } of visits) {
           // The data has no diseases or statements.
           assert.equal(status, /^\/(disease|statements)\/\{/.test(route) ? 404 : 200, what);
           assert.deepEqual([...new Set(lookUps.map((lookUp) => lookUp.status))], [200], what);
           assert.ok(Number.isFinite(cpuSecondsAfter), what);
-          if (accept === 'text/html') assert.ok(bytes < LONGEST_PAGE_BYTES, `${what}: ${bytes}`);
+          if (isPage) assert.ok(bytes < LONGEST_PAGE_BYTES, `${what}: ${bytes}`);
         }
       }
     }

@@ -5,7 +5,7 @@ export function costlyRequests(
 export function visit(
   url: string,
   path: string,
-  client: { accept: string; milliseconds: number },
+  client: { accept: string; milliseconds: number; pause?: number },
 ): Promise<{
   /** Undefined if the client left before the answer started. */
   status?: number;

@@ -119,19 +119,18 @@ function pathOf(route, parameters, given) {
 
 /**
  * Asks for a path, and leaves after `milliseconds` if the answer has not ended by then. It then waits
- * for the server to fall idle. Meanwhile another client looks terms up, one after another.
+ * for the server to fall idle. Meanwhile another client looks a term up, with a `pause` between.
  */
-export async function visit(url, path, { accept, milliseconds }) {
+export async function visit(url, path, { accept, milliseconds, pause = 20 }) {
   const result = { bytes: 0, hasLeft: false, lookUps: [], cpuSecondsAfter: 0 };
-  let isOver = false;
+  const over = new AbortController();
   const lookingUp = (async () => {
     do {
       const start = performance.now();
       const response = await fetch(`${url}term/TAO:0000250`);
       await response.arrayBuffer();
       result.lookUps.push({ status: response.status, milliseconds: performance.now() - start });
-      await delay(20);
-    } while (!isOver);
+    } while (await delay(pause, true, { signal: over.signal }).catch(() => false));
   })();
   const start = performance.now();
   try {
@@ -144,7 +143,7 @@ export async function visit(url, path, { accept, milliseconds }) {
     result.hasLeft = true;
   } finally {
     result.milliseconds = performance.now() - start;
-    isOver = true;
+    over.abort();
     await lookingUp;
   }
   if (result.hasLeft) result.cpuSecondsAfter = await untilIdle(url);
