@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { untilIdle } from '#support/costly.js';
 import { inChild } from './child.js';
 import { printTable, median } from './report.js';
 import type { Measured } from './steps.js';
@@ -31,12 +32,13 @@ export async function benchTeleost(config: string, folder: string): Promise<void
   report(runs);
 }
 
-/** From the 504 of a query that ran away until the endpoint has answered another. */
+/** From the 504 of a query that ran away on a quiet server until the endpoint has answered another. */
 async function secondsToRecover(url: string): Promise<number> {
   const ask = async (query: string, expected: number): Promise<void> => {
     const { status } = await fetch(`${url}sparql?query=${encodeURIComponent(query)}`);
     if (status !== expected) throw new Error(`${query} gave ${status}.`);
   };
+  await untilIdle(url);
   await ask(RUNAWAY, 504);
   return (await timeOf(() => ask('ASK { ?s ?p ?o }', 200))) / 1000;
 }
@@ -64,7 +66,7 @@ function report({ build, bare, first, again, worker, term }: Runs): void {
       row('Build', seconds(build), `${gigabytes(build)} at peak`),
       ...stages,
       row('First start', seconds(first), `${gigabytes(first)}, or ${gigabytes(first, 2)} a copy`),
-      row('Restart', seconds(again), gigabytes(again)),
+      row('Restart', seconds(again), ''),
       row('A new worker', seconds(worker), ''),
       row('One term, with no server', seconds(term), gigabytes(term)),
     ],

@@ -15,7 +15,7 @@ export const MAX_TRIPLES = 10_000_000;
 /** So few triples load in well under a second. They need no start cache, and the endpoint's copy can wait until it is asked for. */
 const QUICK_TO_LOAD = 20_000;
 
-export interface EmbeddedOptions extends Omit<PoolOptions, 'isLazy'> {
+export interface EmbeddedOptions extends Omit<PoolOptions, 'isLazy' | 'hasImage'> {
   /** What the IRIs that phenokb minted are resolved against. */
   readonly base: string;
   /** Told the start cache's folder, if the first load has left no image there. */
@@ -43,7 +43,10 @@ export class EmbeddedStore implements Store {
     const cache = (this.cache = isLazy ? undefined : startCacheOf(snapshot, base));
     const hasImage = (): boolean => cache !== undefined && existsSync(imageIn(cache).path);
     this.hasStartCache = hasImage();
-    this.pool = new WorkerPool({ snapshot, base, cache }, { ...options, isLazy });
+    this.pool = new WorkerPool(
+      { snapshot, base, cache },
+      { ...options, isLazy, hasImage: this.hasStartCache },
+    );
     this.pool.loaded.then(
       () => cache !== undefined && !hasImage() && onNoImage?.(cache),
       () => {},

@@ -21,6 +21,7 @@ export interface PoolOptions {
   readonly isLazy?: boolean;
   /** Load one worker at a time, the later ones from the first one's image, so as to leave the CPU to others. */
   readonly isInBackground?: boolean;
+  readonly hasImage?: boolean;
   readonly onProgress?: OnProgress;
   readonly onReplace?: (reason: string) => void;
 }
@@ -42,7 +43,7 @@ interface Task {
  * endpoint also take look-ups that are held up, and all the services while their own is replaced.
  */
 export class WorkerPool {
-  /** Settles when every worker has loaded for the first time. */
+  /** Settles when it can first answer. */
   readonly loaded: Promise<unknown>;
 
   private readonly own: Seat;
@@ -78,23 +79,7 @@ export class WorkerPool {
     this.seats = [...new Set([this.own, ...this.endpoint])];
     this.isAsleep = isLazy && !isShared;
 
-    const first = this.isAsleep ? [this.own] : this.seats;
-    const shares = first.map(() => 0);
-    const told = (at: number, share: number): void => {
-      shares[at] = share;
-      onProgress?.(shares.reduce((sum, each) => sum + each) / shares.length);
-    };
-    const start = (seat: Seat): Promise<void> => {
-      const at = first.indexOf(seat);
-      return seat.start((share) => told(at, share)).then(() => told(at, 1));
-    };
-    this.loaded =
-      options.isInBackground && setup.cache !== undefined
-        ? [...new Set([...this.endpoint, this.own])].reduce(
-            (earlier, seat) => earlier.then(() => start(seat)),
-            Promise.resolve(),
-          )
-        : Promise.all(first.map(start));
+    this.loaded = this.start(setup.cache !== undefined, onProgress);
   }
 
   get readiness(): { services: Readiness; sparql: Readiness } {
@@ -138,6 +123,19 @@ export class WorkerPool {
     clearTimeout(this.reminder);
     for (const task of this.waiting.splice(0)) task.reject(shuttingDown());
     await Promise.all(this.seats.map((seat) => seat.close()));
+  }
+
+  private async start(hasCache: boolean, onProgress: OnProgress | undefined): Promise<void> {
+    const { isInBackground, hasImage } = this.options;
+    const [first, ...others] = this.isAsleep ? [this.own] : new Set([...this.endpoint, this.own]);
+    if (hasCache && isInBackground) {
+      for (const seat of [first!, ...others]) await seat.start();
+    } else if (hasImage) {
+      // One worker can answer everything, and is up sooner alone.
+      await first!.start(onProgress);
+      for (const seat of others) void seat.restart();
+    } else await Promise.all([first!.start(onProgress), ...others.map((seat) => seat.start())]);
+    onProgress?.(1);
   }
 
   /** No job is refused for want of a queue while the workers wake. */

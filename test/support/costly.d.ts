@@ -16,3 +16,5 @@ export function visit(
   /** What the server used after the client had left. */
   cpuSecondsAfter: number;
 }>;
+
+export function untilIdle(url: string): Promise<number>;

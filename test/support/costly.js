@@ -154,7 +154,7 @@ const IDLE_SHARE = 0.15;
 const MOST_CPU_SECONDS = 60;
 
 /** How much CPU the server uses until it is idle with all its workers. It is not waited for for ever. */
-async function untilIdle(url) {
+export async function untilIdle(url) {
   const sample = async () => {
     const text = await (await fetch(`${url}metrics`)).text();
     return Number(/^process_cpu_seconds_total (\S+)/m.exec(text)[1]);
