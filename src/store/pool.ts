@@ -61,7 +61,7 @@ export class WorkerPool {
     setup: Pick<WorkerSetup, 'snapshot' | 'base' | 'cache'>,
     private readonly options: PoolOptions,
   ) {
-    const { limits, isShared = false, isLazy = false, onProgress, onReplace = () => {} } = options;
+    const { limits, isShared = false, isLazy = false, onReplace = () => {} } = options;
     const { added, removed } = this.amended;
     const host: Host = {
       amendments: () => ({ added: [...added], removed: [...removed] }),
@@ -79,7 +79,7 @@ export class WorkerPool {
     this.seats = [...new Set([this.own, ...this.endpoint])];
     this.isAsleep = isLazy && !isShared;
 
-    this.loaded = this.start(setup.cache !== undefined, onProgress);
+    this.loaded = this.start(setup.cache !== undefined);
   }
 
   get readiness(): { services: Readiness; sparql: Readiness } {
@@ -125,8 +125,8 @@ export class WorkerPool {
     await Promise.all(this.seats.map((seat) => seat.close()));
   }
 
-  private async start(hasCache: boolean, onProgress: OnProgress | undefined): Promise<void> {
-    const { isInBackground, hasImage } = this.options;
+  private async start(hasCache: boolean): Promise<void> {
+    const { isInBackground, hasImage, onProgress } = this.options;
     const [first, ...others] = this.isAsleep ? [this.own] : new Set([...this.endpoint, this.own]);
     if (hasCache && isInBackground) {
       for (const seat of [first!, ...others]) await seat.start();

@@ -1,7 +1,7 @@
 import { batchesOf, entry } from '../../platform/collections.js';
 import { FALSE, TRUE, isIri, literal, type Term, type Triple } from '../../rdf/term.js';
 import { rdf, rdfs, xsd } from '../../rdf/vocabulary.js';
-import { MEMBERS_A_BATCH, fieldsOf, type Answer } from '../answer.js';
+import { MEMBERS_A_BATCH, shortBatches, type Answer } from '../answer.js';
 import { ALIASED, type Context } from '../context.js';
 import { SOLUTIONS } from '../frame.js';
 import { isList, isObject, type Json, type JsonObject } from '../json.js';
@@ -10,18 +10,17 @@ import { isList, isObject, type Json, type JsonObject } from '../json.js';
  * The triples of an answer, a batch at a time, each subject's together. It knows just the JSON-LD
  * that frames can make, and so needs neither the whole document nor a processor's passes over it.
  */
-export async function* triplesOf(answer: Answer, context: Context): AsyncGenerator<Triple[]> {
+export async function* triplesOf(
+  { document, list }: Answer,
+  context: Context,
+): AsyncGenerator<Triple[]> {
   const walk = new Walk(context);
-  const fields = [...fieldsOf(answer)];
-  const short = fields.flatMap((field) => ('value' in field ? [[field.key, field.value]] : []));
-  const root = answer.document && walk.node(Object.fromEntries(short) as JsonObject);
+  const root = document && walk.node(document);
   yield* walk.batches();
-  for (const field of fields) {
-    for await (const batch of 'batches' in field ? field.batches : []) {
-      if (root) walk.node({ [field.key]: batch }, root);
-      else for (const member of batch) if (isObject(member)) walk.node(member);
-      yield* walk.batches();
-    }
+  for await (const batch of shortBatches(list?.batches ?? [])) {
+    if (root) walk.node({ [list!.key]: batch }, root);
+    else for (const member of batch) if (isObject(member)) walk.node(member);
+    yield* walk.batches();
   }
 }
 
